@@ -1,0 +1,29 @@
+import { giveUp } from "../../../compiler/text/report.js";
+import type { Span } from "../../../compiler/text/source.js";
+import { grouped } from "../../../compiler/text/wording.js";
+
+/** Addressing units in one image, counting reserved space that is filled. */
+export const MAX_IMAGE_UNITS = 1 << 24;
+/** Equates that each need the next one's value. */
+export const MAX_DEFINITION_DEPTH = 250;
+/** Macro calls, includes and structured statements inside one another. */
+export const MAX_NESTING = 100;
+/** What macros, includes and text substitution may add to one assembly. */
+export const MAX_EXPANDED_LINES = 250_000;
+export const MAX_EXPANDED_CHARACTERS = 1 << 24;
+
+export function checkNesting(depth: number, what: string, span: Span): void {
+  if (depth > MAX_NESTING) giveUp({ code: "limit", message: `${what} nest more than ${MAX_NESTING} deep`, span });
+}
+
+/** Makes a meter for one assembly. Charge it for each line that an expansion makes, before keeping the line. */
+export function createExpansionMeter(): (characters: number, span: Span) => void {
+  let lines = 0;
+  let total = 0;
+  return (characters, span) => {
+    total += characters;
+    if (++lines <= MAX_EXPANDED_LINES && total <= MAX_EXPANDED_CHARACTERS) return;
+    const limit = `${grouped(MAX_EXPANDED_LINES)} lines or ${grouped(MAX_EXPANDED_CHARACTERS)} characters`;
+    giveUp({ code: "limit", message: `macros and includes expand to more than ${limit}`, span });
+  };
+}
