@@ -5,7 +5,7 @@ export const kgp: About = {
   title: "KGP RISC",
   integers: "32 bits",
   reals: "library",
-  extensions: [".asm", ".s"],
+  extensions: [".asm", ".s", ".v", ".mem"],
   options: [],
   load: async () => (await import("./target.js")).kgpTarget,
   loadBackEnd: async () => (await import("./back-end/index.js")).kgpBackEnd,
