@@ -1,6 +1,6 @@
 /** Works out what the user's files are, and turns them into a program for one machine. */
 import { looksLikeCd25 } from "../compiler/syntax/sniff.js";
-import { decodeSource, type InputFile } from "../compiler/text/decode.js";
+import { decodeSource, type InputFile, refuseIfTooLarge } from "../compiler/text/decode.js";
 import { andThen, type Outcome, rejected } from "../compiler/text/diagnostic.js";
 import type { Source } from "../compiler/text/source.js";
 import { series } from "../compiler/text/wording.js";
@@ -106,6 +106,8 @@ async function recognise(files: readonly InputFile[], settings: OpenSettings): P
 
 /** Opens one CD25 program, or assembly or object files, which are linked in the order given. */
 export async function openFiles(files: readonly InputFile[], settings: OpenSettings = {}): Promise<Outcome<Opened>> {
+  const refusal = files.map(refuseIfTooLarge).find((each) => each !== undefined);
+  if (refusal !== undefined) return refusal;
   const cd25 = files.find(isCd25);
   if (cd25 !== undefined && files.length > 1) throw new UsageError(`${cd25.name} is CD25, so it must be the only file`);
   if (cd25 !== undefined) return openCd25(cd25, settings);

@@ -1,8 +1,16 @@
+import { type Outcome, rejected } from "./diagnostic.js";
 import { createSource, type Source } from "./source.js";
 
 export interface InputFile {
   readonly name: string;
   readonly bytes: Uint8Array;
+}
+
+export const MAX_FILE_BYTES = 1 << 24;
+
+export function refuseIfTooLarge({ name, bytes }: InputFile): Outcome<never> | undefined {
+  if (bytes.length <= MAX_FILE_BYTES) return undefined;
+  return rejected("load", { code: "limit", message: `${name} is larger than the limit of ${MAX_FILE_BYTES >> 20} MB` });
 }
 
 /** What bytes that are not Unicode are taken for. */

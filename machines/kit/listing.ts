@@ -3,6 +3,7 @@ import { addressOfPosition, type Machine, showAddress, showPosition } from "../.
 import type { Placement, Program } from "../../runtime/program.js";
 import { imageReader } from "./assembler/image.js";
 import { hex } from "./bits.js";
+import type { Target } from "./target.js";
 
 const CODE_COLUMNS = 16;
 
@@ -53,4 +54,8 @@ export function standardListing(machine: Machine, program: Program): string {
     rows.push(`${(value < 0 ? String(value) : showAddress(machine, value)).padEnd(11)} ${name}`);
   }
   return `${rows.join("\n")}\n`;
+}
+
+export function listingOf(target: Target, program: Program): string {
+  return target.listing?.(program) ?? standardListing(target, program);
 }

@@ -1,0 +1,22 @@
+import type { Command } from "commander";
+
+export interface CommandEntry {
+  readonly name: string;
+  readonly summary: string;
+  readonly load: () => Promise<{ define(command: Command): void }>;
+}
+
+/** Every command. Only the one that is used gets loaded. */
+export const COMMANDS: readonly CommandEntry[] = [
+  { name: "run", summary: "run CD25, assembly or an object file", load: () => import("./commands/run.js") },
+
+  { name: "check", summary: "find mistakes without running", load: () => import("./commands/check.js") },
+
+  { name: "compile", summary: "compile CD25, or show one stage", load: () => import("./commands/compile.js") },
+
+  { name: "asm", summary: "assemble and link into an object file", load: () => import("./commands/asm.js") },
+
+  { name: "disasm", summary: "turn an object file back into assembly", load: () => import("./commands/disasm.js") },
+
+  { name: "machines", summary: "list the machines", load: () => import("./commands/machines.js") },
+];
