@@ -10,7 +10,8 @@ import { type FaultReport, reportFault } from "./whereabouts.js";
 /** Output kept in memory stops the run, as a `limit`, once it is this long. */
 export const MAX_CAPTURED_BYTES = 1 << 24;
 
-export interface BatchPlan extends RunPlan, Partial<Pick<Environment, "options" | "files" | "userFiles">> {
+export interface BatchPlan
+  extends RunPlan, Partial<Pick<Environment, "options" | "files" | "userFiles" | "extension">> {
   readonly input?: string | Uint8Array | undefined;
   readonly maxOutputBytes?: number | undefined;
 }
@@ -27,7 +28,7 @@ export interface BatchResult {
 
 /** Runs a program with all its input at hand, and keeps its output. */
 export function runBatch(machine: Machine, program: Program, plan: BatchPlan = {}): BatchResult {
-  const { input = "", maxOutputBytes = MAX_CAPTURED_BYTES, options = {}, files, userFiles } = plan;
+  const { input = "", maxOutputBytes = MAX_CAPTURED_BYTES, options = {}, files, userFiles, extension } = plan;
   const decode = createOutputDecoder();
   let output = "";
   const console = new Console((bytes, channel) => {
@@ -38,7 +39,7 @@ export function runBatch(machine: Machine, program: Program, plan: BatchPlan = {
 
   const warnings: RunWarning[] = [];
   const warn = (warning: RunWarning): void => void warnings.push(warning);
-  const given = { options, warn, ...(files && { files }), ...(userFiles && { userFiles }) };
+  const given = { options, warn, extension, ...(files && { files }), ...(userFiles && { userFiles }) };
   const processor = machine.boot(program, createEnvironment(console, given));
   const run = runInSlices(processor, plan);
   let slice = run.next();

@@ -1,4 +1,5 @@
 import type { Console } from "./console.js";
+import type { Extension } from "./extension.js";
 import type { Processor } from "./processor.js";
 import type { Program } from "./program.js";
 
@@ -33,6 +34,8 @@ export interface Environment {
   warn(warning: RunWarning): void;
   /** When present, hears of every write to data memory, pushes too. Only the debugger sets it. */
   readonly onWrite?: ((address: number, size: number) => void) | undefined;
+  /** Routines of the embedding program, for a machine with an escape instruction. */
+  readonly extension?: Extension | undefined;
 }
 
 export interface Machine<Loaded extends Program = Program> {
