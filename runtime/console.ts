@@ -13,9 +13,9 @@ const encoder = new TextEncoder();
 
 /** A program's input and output, as bytes. Input arrives piece by piece, so any read may throw `InputPending`. */
 export class Console {
-  /** Bytes read so far. The debugger winds it back to replay input. */
+  /** Bytes read so far. */
   consumed = 0;
-  /** Bytes of output so far. The debugger winds it back to withdraw output. */
+  /** Bytes of output so far. */
   written = 0;
 
   private input = new Uint8Array(0);
@@ -101,6 +101,13 @@ export class Console {
   writeError(bytes: Uint8Array): void {
     this.flush();
     this.sink(bytes, "error");
+  }
+
+  /** The function returned winds the console back to now: input supplied since is forgotten. */
+  save(): () => void {
+    this.flush();
+    const { consumed, written, inputLength, closed } = this;
+    return () => Object.assign(this, { consumed, written, inputLength, closed, buffered: 0 });
   }
 
   flush(): void {
