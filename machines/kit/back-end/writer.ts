@@ -18,6 +18,10 @@ export class AssemblyWriter {
   /** `commentMark` starts a comment in this assembly language. */
   constructor(private readonly commentMark: string) {}
 
+  get lineCount(): number {
+    return this.lines.length;
+  }
+
   /** What follows is the entry code of a routine. */
   atEntry(routine: Routine): void {
     this.at({ routine, span: routine.span, statement: routine.span });

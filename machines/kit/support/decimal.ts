@@ -1,0 +1,161 @@
+/**
+ * Reading and printing reals. A number is held exactly, as the fraction big_top / big_bottom. Reals are built and taken
+ * apart by their own arithmetic, which is exact on powers of two, so the same text serves hardware and software.
+ */
+
+export const READ_REAL = `
+/-- The real nearest to big_top / big_bottom. It is a little more than that if inexact.
+func real_from_fraction(inexact : boolean) : real
+  x : real, weight : real, bits : integer, odd : boolean
+begin
+  if (big_top[0].v == 0) return 0.0; end
+  for (; natural_order(big_top, big_bottom) >= 0) natural_double(big_bottom, 0); bits += 1; end
+  for (; natural_order(big_top, big_bottom) < 0 and bits > 0 - 1074) natural_double(big_top, 0); bits -= 1; end
+  /-- Now the quotient is below 2, and its first bit is worth 2^bits.
+  for (weight = 1.0; bits > 0) weight += weight; bits -= 1; end
+  for (; bits < 0) weight *= 0.5; bits += 1; end
+  for (; true)
+    odd = natural_take(big_top, big_bottom);
+    if (odd) x += weight; end
+    if (big_top[0].v == 0) return x; end
+    natural_double(big_top, 0);
+    bits += 1;
+    if (bits == Precision or weight * 0.5 <= 0.0)
+      bits = natural_order(big_top, big_bottom);
+      if (bits > 0 or (bits == 0 and (odd or inexact))) x += weight; end
+      return x;
+    end
+    weight *= 0.5;
+  end
+  return x;
+end
+
+func read_real() : real
+  digit : integer, pointed : boolean, inexact : boolean
+begin
+  natural_set(big_top, 0);
+  natural_set(big_bottom, 1);
+  pointed = input_find_number();
+  for (digit = input_range(48, 57); digit >= 0)
+    if (big_top[0].v < MostLimbs and big_bottom[0].v < MostLimbs)
+      natural_times_ten(big_top, digit);
+      if (pointed) natural_times_ten(big_bottom, 0); end
+    else
+      inexact = inexact or digit > 0;
+    end
+    if (pointed == false) pointed = input_take(46); end
+    digit = input_range(48, 57);
+  end
+  if (input_state[0].negative) return real_from_fraction(inexact) * (0.0 - 1.0); end
+  return real_from_fraction(inexact);
+end`;
+
+/** The shortest digits that tell a real from its neighbours, after Steele and White (1990). */
+const SHORTEST_DIGITS = `
+/-- Makes big_top / big_bottom the positive x, and big_margin / big_bottom half the way to the double below it.
+/-- The result is 0 if the double's last bit is 0, 1 if it is 1, and 2 if the double above is twice as far away.
+func decimal_prepare(x : real) : integer
+  exponent : integer, bits : integer, last : integer, round : boolean
+begin
+  for (; x >= 2.0) x *= 0.5; exponent += 1; end
+  for (; x < 1.0 and exponent > 0 - 1022) x += x; exponent -= 1; end
+  round = x <= 1.0 and exponent > 0 - 1022;
+  natural_set(big_top, 0);
+  for (bits = 53; bits > 0)
+    last = 0;
+    if (x > 0.0)
+      if (x >= 1.0) x -= 1.0; last = 1; end
+      x += x;
+    end
+    natural_double(big_top, last);
+    bits -= 1;
+  end
+  natural_double(big_top, 0);
+  exponent -= 53;
+  if (round) natural_double(big_top, 0); exponent -= 1; last = 2; end
+  natural_set(big_bottom, 1);
+  natural_set(big_margin, 1);
+  for (; exponent > 0) natural_double(big_top, 0); natural_double(big_margin, 0); exponent -= 1; end
+  for (; exponent < 0) natural_double(big_bottom, 0); exponent += 1; end
+  return last;
+end
+
+/-- Puts the count of x's digits in decimal_digits[0] and the digits after it. The result is the power of ten that
+/-- the first stands for. Each unit of slack doubles the error allowed.
+func decimal_convert(x : real, slack : integer) : integer
+  last : integer, power : integer, count : integer, digit : integer, order : integer, down : boolean, up : boolean
+begin
+  last = decimal_prepare(x);
+  for (; slack > 0) natural_double(big_margin, 0); slack -= 1; end
+  for (; natural_order(big_top, big_bottom) >= 0) natural_times_ten(big_bottom, 0); power += 1; end
+  repeat ()
+    natural_times_ten(big_top, 0);
+    natural_times_ten(big_margin, 0);
+    for (digit = 0; natural_take(big_top, big_bottom)) digit += 1; end
+    if (count == 0) power -= 1; end
+    if (count > 0 or digit > 0) count += 1; decimal_digits[count].v = digit; end
+    /-- Would stopping here, or at the next digit up, be near enough? A tie reads back as the even neighbour.
+    order = natural_order(big_top, big_margin);
+    down = order < 0 or (order == 0 and last != 1);
+    natural_set(big_sum, 0);
+    natural_add(big_sum, big_top);
+    natural_add(big_sum, big_margin);
+    if (last == 2) natural_add(big_sum, big_margin); end
+    order = natural_order(big_sum, big_bottom);
+    up = order > 0 or (order == 0 and last != 1);
+  until down or up and count >= 2;
+  if (down and up)
+    natural_double(big_top, 0);
+    order = natural_order(big_top, big_bottom);
+    up = order > 0 or (order == 0 and bit_and(digit, 1) == 1);
+  end
+  if (up)
+    for (; count > 1 and decimal_digits[count].v == 9) count -= 1; end
+    decimal_digits[count].v += 1;
+    if (decimal_digits[1].v == 10) decimal_digits[1].v = 1; power += 1; end
+  end
+  decimal_digits[0].v = count;
+  return power;
+end
+
+/-- Prints the digits numbered first to last, with zeros for those that there are not.
+func decimal_print(first : integer, last : integer) : void
+begin
+  for (; first <= last)
+    if (first < 1 or first > decimal_digits[0].v) put_byte(48); else put_byte(48 + decimal_digits[first].v); end
+    first += 1;
+  end
+  return void;
+end`;
+
+/**
+ * A real with fewer bits than a double prints in full if it is exactly a short decimal. Any other has been cut short,
+ * and gets the fewest digits that come within two units of its last bit.
+ */
+const NARROW = `
+  if (big_top[0].v != 0) power = decimal_convert(x, 55 - Precision); end`;
+
+/** In the forms of `runtime/real-text.ts`. */
+export function printReal(wordBits: number, isDouble: boolean): string {
+  const infinity = 0x7ffn << BigInt(wordBits - 12);
+  return `${SHORTEST_DIGITS}
+
+func print_real(x : real) : void
+  power : integer, point : integer, count : integer
+begin
+  if (bit_and(real_word(x, 0), Largest) > ${infinity}) Out << " NaN"; return void; end
+  put_byte(32);
+  if (real_word(x, 0) < 0) put_byte(45); x *= 0.0 - 1.0; end
+  if (real_word(x, 0) == ${infinity}) Out << "Infinity"; return void; end
+  if (x <= 0.0) Out << "0.0"; return void; end
+  power = decimal_convert(x, 0);${isDouble ? "" : NARROW}
+  if (power >= 0 - 3 and power < 7) point = power + 1; power = 0; else point = 1; end
+  if (point < 1) put_byte(48); else decimal_print(1, point); end
+  put_byte(46);
+  for (count = decimal_digits[0].v; count > 1 and decimal_digits[count].v == 0) count -= 1; end
+  if (count <= point) count = point + 1; end
+  decimal_print(point + 1, count);
+  if (power != 0) put_byte(69); print_bare(power); end
+  return void;
+end`;
+}
