@@ -1,0 +1,17 @@
+import type { Token } from "./tokens.js";
+
+export const DIRECTIVES: ReadonlySet<string> = new Set(
+  (
+    ".text .ktext .data .kdata .byte .half .word .float .double .ascii .asciiz .align .space " +
+    ".globl .extern .set .include .eqv .macro .end_macro .inst"
+  ).split(" "),
+);
+
+/** How many tokens at the start of a line are labels and their colons. `.data:` is a directive, not a label. */
+export function labelsLength(tokens: readonly Token[]): number {
+  let length = 0;
+  for (let name; (name = tokens[length])?.kind === "name" && tokens[length + 1]?.text === ":"; length += 2) {
+    if (DIRECTIVES.has(name.text.toLowerCase())) break;
+  }
+  return length;
+}
