@@ -8,7 +8,7 @@ export const MEMORY_WORDS = 1 << 20;
 export const CONSOLE = -1;
 
 // prettier-ignore
-export const enum Opcode {
+export enum Opcode {
   ADD, ADDI, SUB, SUBI, AND, ANDI, OR, ORI, XOR, XORI, NOT, NOTI, SLA, SLAI, SRA, SRAI, SRL, SRLI,
   LD, ST, LDSP, STSP, BR, BMI, BPL, BZ, PUSH, POP, CALL, RET, MOVE, HALT, NOP,
 }

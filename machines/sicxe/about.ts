@@ -1,4 +1,8 @@
-import type { About } from "../kit/target.js";
+import type { About, OptionSpec } from "../kit/target.js";
+
+const OPTIONS: readonly OptionSpec[] = [
+  { flags: "--device <id=file>", description: "bind a device, by its hexadecimal id, to a file", repeatable: true },
+];
 
 export const sicxe: About = {
   id: "sicxe",
@@ -6,7 +10,7 @@ export const sicxe: About = {
   integers: "24 bits",
   reals: "hardware",
   extensions: [".asm", ".sic", ".txt", ".obj"],
-  options: [],
+  options: OPTIONS,
   load: async () => (await import("./target.js")).sicxeTarget,
   loadBackEnd: async () => (await import("./back-end/index.js")).sicxeBackEnd,
 };
@@ -18,6 +22,6 @@ export const sic: About = {
   integers: "no back end",
   reals: "no back end",
   extensions: [".asm", ".sic", ".txt", ".obj"],
-  options: [],
+  options: OPTIONS,
   load: async () => (await import("./target.js")).sicTarget,
 };
