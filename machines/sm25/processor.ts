@@ -9,11 +9,17 @@ import { narrate } from "./narration.js";
 import { State } from "./state.js";
 import { step } from "./step.js";
 import { Tag } from "./tags.js";
+import { Accelerator } from "./translator/accelerator.js";
 import { bytesOf, describeWord, editWord, inMemory } from "./words.js";
+
+/** Translated code reports no writes and does whole statements, so watching and single steps are interpreted. */
+const SHORTEST_FAST_RUN = 256;
+const HOT_STEPS = 4000;
 
 export class Sm25Processor implements Processor {
   readonly memories: readonly ArrayBufferView[];
   private readonly state: State;
+  private accelerator: Accelerator | undefined;
   private namesByAddress: Map<number, string> | undefined;
 
   constructor(
@@ -39,7 +45,11 @@ export class Sm25Processor implements Processor {
   execute(budget: number): boolean {
     const { state } = this;
     state.onWrite = state.environment.onWrite;
-    for (let left = budget; left > 0 && !state.halted; left--) step(state);
+    if (budget >= SHORTEST_FAST_RUN && state.onWrite === undefined) {
+      (this.accelerator ??= new Accelerator(state, HOT_STEPS)).run(budget);
+    } else {
+      for (let left = budget; left > 0 && !state.halted; left--) step(state);
+    }
     return state.halted;
   }
 

@@ -1,0 +1,228 @@
+/** The JavaScript for each instruction. It covers the usual case, and leaves any other to the interpreter. */
+import { TOLERANCE } from "../arithmetic.js";
+import { Op, type Row } from "../instructions.js";
+import { B0, WORD } from "../module.js";
+import { LOW_BITS, LOW_MASK, type State } from "../state.js";
+import { ADDRESS, ANY, hasTag, LOADABLE, Tag, tagSet } from "../tags.js";
+import { type Profile, Seen } from "./profile.js";
+import type { Operand, Unit } from "./unit.js";
+
+/** One instruction, and what its translation may rely on. */
+export interface Site {
+  readonly state: State;
+  readonly profile: Profile;
+  readonly address: number;
+  readonly row: Row;
+  /** The JavaScript that transfers control to an address. */
+  readonly goTo: (target: Operand) => string;
+}
+
+const INTERPRETED = new Set([Op.HALT, Op.TRAP, Op.POW, Op.ARRAY]);
+const HELD_IN_LOCALS = ANY & ~tagSet(Tag.WIDE, Tag.MSCW);
+const LARGEST_ALLOC = 64;
+const SYMBOLS: Partial<Record<Op, string>> = {
+  [Op.ADD]: "+",
+  [Op.SUB]: "-",
+  [Op.MUL]: "*",
+  [Op.DIV]: "/",
+  [Op.AND]: "&&",
+  [Op.OR]: "||",
+  [Op.XOR]: "!==",
+};
+
+/** Whether the instruction can be the unit's next. */
+export function canTranslate({ state, profile, address, row }: Site, { pushed }: Unit): boolean {
+  const { opcode, takes } = row;
+  if (!profile.hasSeen(address) || INTERPRETED.has(opcode) || (opcode >= Op.READF && opcode <= Op.SPACE)) return false;
+  const tags = takes.toReversed().map((_, depth) => pushed.at(-1 - depth)?.tag ?? profile.tagAt(address, depth));
+  if (!tags.every((tag, depth) => hasTag(takes.at(-1 - depth)! & HELD_IN_LOCALS, tag))) return false;
+
+  const result = profile.tagAt(address, Seen.Result);
+  const size = pushed.at(-1)?.constant ?? 0;
+  switch (opcode) {
+    case Op.ABS:
+      return tags[0] === Tag.FLOT;
+    case Op.ALLOC:
+      return size > 0 && size <= LARGEST_ALLOC;
+    case Op.L:
+      return hasTag((LOADABLE | ADDRESS) & HELD_IN_LOCALS, result);
+    case Op.LV0:
+      return state.tag((B0 + state.operands[address]!) >> 3) !== Tag.WIDE;
+    case Op.LV1:
+    case Op.LV2:
+      return result !== Tag.WIDE && profile.reaches[address]! >= pushed.length;
+    case Op.LA1:
+    case Op.LA2:
+      // A variable that this unit has created must be in memory before it is used.
+      return profile.reaches[address]! >= pushed.length;
+    default:
+      return true;
+  }
+}
+
+/** Adding zero turns -0, which no integer is, into 0. */
+function pushInteger(unit: Unit, expression: string): void {
+  unit.leaveIf(`!(Math.abs(${unit.pushValue(Tag.INTG, `${expression} + 0`)}) <= ${Number.MAX_SAFE_INTEGER})`);
+}
+
+function calculate(unit: Unit, op: Op, a: Operand, b: Operand): void {
+  const plain = `${a.text} ${SYMBOLS[op] ?? "/"} ${b.text}`;
+  // A zero divisor gives an infinity or NaN, which is no safe integer.
+  if (a.tag === Tag.FLOT || b.tag === Tag.FLOT) unit.pushValue(Tag.FLOT, plain);
+  else if (op === Op.DIV) pushInteger(unit, `Math.trunc(${plain})`);
+  else if (op === Op.REM) pushInteger(unit, `${a.text} - Math.trunc(${plain}) * ${b.text}`);
+  else pushInteger(unit, plain);
+}
+
+/** Each is written so that NaN counts as zero. */
+function relation(unit: Unit, op: Op, { tag, text }: Operand): string {
+  if (op === Op.GT || op === Op.LT) return `${text} ${op === Op.GT ? ">" : "<"} 0`;
+  if (op === Op.GE || op === Op.LE) return `!(${text} ${op === Op.GE ? "<" : ">"} 0)`;
+  if (tag === Tag.INTG) return `${text} ${op === Op.EQ ? "===" : "!=="} 0`;
+  if (op === Op.EQ) return `!(Math.abs(${text}) >= ${TOLERANCE})`;
+  unit.leaveIf(`${text} !== 0 && Math.abs(${text}) <= ${TOLERANCE}`);
+  return `Math.abs(${text}) > ${TOLERANCE}`;
+}
+
+/** The number of the word at an address, which must be on the stack and current. */
+function stackWord(unit: Unit, address: string, b1: number): string {
+  unit.leaveIf(`${address} < ${b1} || ${address} > (${unit.lastWord}) << 3`);
+  return unit.name(`${address} >> 3`);
+}
+
+/** The number of parameters of the call in progress. */
+function parameterCount(unit: Unit): string {
+  unit.leaveIf(`b2 <= 0 || b2 >> 3 >= ${unit.lastWord}`);
+  const { text } = unit.read("(b2 >> 3) + 1", Tag.INTG);
+  const count = unit.name(`${text} | 0`);
+  unit.leaveIf(`${count} !== ${text} || ${count} < 0`);
+  return count;
+}
+
+/** For LV and LA from b1 or b2. */
+function variable(unit: Unit, { state, address, row }: Site): { readonly place: string; readonly word: string } {
+  const offset = state.operands[address]!;
+  const global = row.opcode === Op.LV1 || row.opcode === Op.LA1;
+  const place = global ? String(state.b1 + offset) : unit.name(`b2 + ${offset}`);
+  unit.leaveIf(global ? `b2 > 0 && ${place} > lastGlobal << 3` : `${parameterCount(unit)} < ${-offset / WORD}`);
+  return { place, word: stackWord(unit, place, state.b1) };
+}
+
+function transfer(unit: Unit, { state, goTo }: Site, target: Operand): string {
+  unit.leaveIf(`${target.text} >= ${state.il}`);
+  return goTo(target);
+}
+
+function call(unit: Unit, site: Site, count: Operand, target: Operand): void {
+  const jump = transfer(unit, site, target);
+  unit.pushValue(Tag.MSCW, `((b2 > 0 ? b2 >> 3 : 0) << ${LOW_BITS}) | ${site.address + 1}`);
+  unit.push(count);
+  const outermost = `lastGlobal = (top - 2 - Math.max(0, Math.min(${count.text}, top - 1))) | 0;`;
+  unit.transfer = `if (b2 <= 0) ${outermost} b2 = (top - 1) << 3; depth++; ${jump}`;
+}
+
+function leave(unit: Unit, { state, goTo }: Site): void {
+  const first = unit.name(`(b2 >> 3) - ${parameterCount(unit)}`);
+  unit.leaveIf(`${first} < ${state.b1 >> 3}`);
+  const control = unit.name(`${unit.read("b2 >> 3", Tag.MSCW).text} | 0`);
+  const jump = goTo({ tag: Tag.ADDR, text: `${control} & ${LOW_MASK}` });
+  unit.transfer = `while (top >= ${first}) tags[top--] = ${Tag.UNDF}; b2 = (${control} >> ${LOW_BITS}) << 3; depth--; ${jump}`;
+}
+
+/** Adds an instruction that `canTranslate` has accepted. */
+export function translate(site: Site, unit: Unit): void {
+  const { state, profile, address, row } = site;
+  const operands = row.takes.map((_, depth) => unit.pop(profile.tagAt(address, depth))).reverse();
+  const [a, b] = operands as [Operand, Operand];
+  const result = profile.tagAt(address, Seen.Result);
+  const operand = state.operands[address]!;
+  const op = row.opcode;
+  unit.steps++;
+
+  switch (op) {
+    case Op.ZERO:
+    case Op.LB:
+    case Op.LH:
+      return unit.pushConstant(Tag.INTG, operand);
+    case Op.FALSE:
+    case Op.TRUE:
+      return unit.pushConstant(Tag.BOOL, op - Op.FALSE);
+    case Op.TYPE:
+    case Op.ITYPE:
+    case Op.FTYPE:
+      if (op === Op.TYPE ? a.tag === Tag.INTG : op === Op.FTYPE) return unit.push({ tag: Tag.FLOT, text: a.text });
+      return pushInteger(unit, `Math.trunc(${a.text})`);
+    case Op.ADD:
+    case Op.SUB:
+    case Op.MUL:
+    case Op.DIV:
+    case Op.REM:
+      return calculate(unit, op, a, b);
+    case Op.CHS:
+      return void unit.pushValue(a.tag, a.tag === Tag.FLOT ? `-${a.text}` : `0 - ${a.text}`);
+    case Op.ABS:
+      return void unit.pushValue(Tag.FLOT, `${a.text} < 0 ? -${a.text} : ${a.text}`);
+    case Op.GT:
+    case Op.GE:
+    case Op.LT:
+    case Op.LE:
+    case Op.EQ:
+    case Op.NE:
+      return void unit.pushValue(Tag.BOOL, relation(unit, op, a));
+    case Op.AND:
+    case Op.OR:
+    case Op.XOR:
+      return void unit.pushValue(Tag.BOOL, `${a.text} ${SYMBOLS[op]!} ${b.text}`);
+    case Op.NOT:
+      return void unit.pushValue(Tag.BOOL, `!${a.text}`);
+
+    case Op.BT:
+    case Op.BF:
+      unit.transfer = `if (${op === Op.BT ? "" : "!"}${b.text}) { ${transfer(unit, site, a)} }`;
+      return;
+    case Op.BR:
+      unit.transfer = transfer(unit, site, a);
+      return;
+    case Op.JS2:
+      return call(unit, site, a, b);
+    case Op.RETN:
+      return leave(unit, site);
+    case Op.RVAL: {
+      const word = unit.name(`(b2 >> 3) - ${parameterCount(unit)} - 1`);
+      unit.leaveIf(`${word} < ${state.b1 >> 3}`);
+      unit.effect = unit.write(word, a);
+      return;
+    }
+
+    // The interpreter has done these two without a fault, and what they name never changes.
+    case Op.LV0:
+      return unit.pushConstant(result, state.number((B0 + operand) >> 3));
+    case Op.LA0:
+      return unit.pushConstant(Tag.ADDR, B0 + operand);
+    case Op.LV1:
+    case Op.LV2:
+      return unit.push(unit.read(variable(unit, site).word, result));
+    case Op.LA1:
+    case Op.LA2:
+      return unit.push({ tag: Tag.ADDR, text: variable(unit, site).place });
+    case Op.L:
+      return unit.push(unit.read(stackWord(unit, a.text, B0), result));
+    case Op.ST:
+      unit.effect = unit.write(stackWord(unit, a.text, state.b1), b);
+      return;
+    case Op.INDEX:
+      unit.leaveIf(`${b.text} < 0 || ${b.text} >= ${a.text} >> ${LOW_BITS}`);
+      return void unit.pushValue(Tag.ADDR, `(${a.text} & ${LOW_MASK}) + (${b.text} << 3)`);
+    case Op.SIZE:
+      return void unit.pushValue(Tag.INTG, `${a.text} >> ${LOW_BITS}`);
+    case Op.DUP:
+      unit.push(a);
+      return unit.push(a);
+    case Op.STEP:
+    case Op.ALLOC:
+      for (let left = op === Op.STEP ? 1 : a.constant!; left > 0; left--) unit.pushConstant(Tag.UNDF, 0);
+      return;
+    default:
+      return;
+  }
+}
