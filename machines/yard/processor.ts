@@ -1,0 +1,141 @@
+import { type Fault, UsageError } from "../../runtime/fault.js";
+import type { Environment } from "../../runtime/machine.js";
+import { fitBits, plainStack, plainWord, setPlainWord, type WordShape } from "../../runtime/plain-words.js";
+import type { Frame, Instruction, Processor, Register, Word } from "../../runtime/processor.js";
+import { alignUp, hex, toSigned } from "../kit/bits.js";
+import { RAM_BYTES } from "./board.js";
+import { Bus } from "./bus.js";
+import { CANCEL, Core, DEAD_SLOT } from "./core.js";
+import { longTarget, showAddress, showWord, targetOf } from "./decode.js";
+import { IMM, Op, R15, rowOf, SP } from "./instructions.js";
+import type { YardProgram } from "./program.js";
+import { Verifier } from "./verifier.js";
+
+const QUAD: WordShape = { unitBits: 8, unitsPerWord: 4, bigEndian: true };
+/** Nothing tells the machine where a stack begins, so it is taken to be at a multiple of this. */
+const STACK_ALIGNMENT = 0x100;
+
+/** The core, with `.verify` and what the command line and the debugger ask of it. */
+export class YardProcessor extends Core implements Processor {
+  readonly memories: ArrayBufferView[] = [this.bus.bytes, this.calls.stack.memory];
+  private readonly verifier: Verifier | undefined;
+  /** A failed check, which ends the run. */
+  private failure: Fault | undefined;
+
+  constructor(program: YardProgram, environment: Environment) {
+    super(new Bus(program, environment));
+    if (program.checks.length > 0) this.memories.push((this.verifier = new Verifier(program.checks)).firings);
+  }
+
+  get position(): number {
+    return this.pc >>> 0;
+  }
+
+  get depth(): number {
+    return this.calls.stack.depth;
+  }
+
+  get cancelled(): boolean {
+    return (this.queue & CANCEL) !== 0;
+  }
+
+  execute(budget: number): boolean {
+    const { verifier } = this;
+    const end = this.steps + budget;
+    while (this.steps < end && !this.halted && this.failure === undefined) {
+      if (verifier === undefined) this.run(Math.min(end - this.steps, 1 << 29));
+      else this.stepAndVerify(verifier);
+    }
+    if (this.failure !== undefined) throw this.failure;
+    return this.halted;
+  }
+
+  private stepAndVerify(verifier: Verifier): void {
+    const { pc, queue } = this;
+    this.run(1);
+    this.failure =
+      verifier.afterStep(pc, (register) => (register === R15 ? this.returns.entries()[0] : this.r[register])) ??
+      (this.halted ? verifier.atHalt() : undefined);
+    if (this.failure !== undefined) Object.assign(this, { pc, queue, steps: this.steps - 1 });
+  }
+
+  registers(): Register[] {
+    const entries = this.returns.entries();
+    const queue = this.queue & 0xff;
+    return [
+      ...Array.from(this.r.subarray(0, R15), (value, index): Register => {
+        return { name: `r${index}`, value: value >>> 0, bits: 32, ...(index === SP && { role: "stack" }) };
+      }),
+      { name: "rs", value: entries[0] ?? 0, bits: 32, text: `[${entries.map(showAddress).join(" ")}]` },
+      { name: "cancel", value: queue, bits: 8, text: queue.toString(2).padStart(8, "0"), role: "minor" },
+      { name: "pc", value: this.position, bits: 32 },
+    ];
+  }
+
+  setRegister(name: string, given: bigint): void {
+    const value = Number(fitBits(given, name === "cancel" ? 8 : 32)) | 0;
+    const general = /^r(\d|1[0-4])$/.exec(name)?.[1];
+    if (general !== undefined) this.r[Number(general)] = value;
+    else if (name === "cancel") this.queue = value;
+    else if (name === "pc") Object.assign(this, { pc: value, next: (value + 2) | 0, queue: 0, halted: false });
+    else if (name !== "rs") throw new UsageError(`YARD has no register '${name}'`);
+    else if (this.returns.entries().length === 0) throw new UsageError("the return stack is empty");
+    else {
+      this.returns.pop();
+      this.returns.push(value);
+    }
+  }
+
+  readonly peek = (address: number): number | undefined => this.bus.bytes[address];
+
+  word(address: number): Word | undefined {
+    return plainWord(this.peek, QUAD, address);
+  }
+
+  setWord(address: number, text: string): void {
+    setPlainWord({ peek: this.peek, poke: (at, unit) => (this.bus.bytes[at] = unit) }, QUAD, address, text);
+  }
+
+  instructionAt(position: number): Instruction | undefined {
+    if (position % 2 !== 0 || this.peek(position) === undefined) return undefined;
+    const word = this.bus.view.getUint16(position);
+    const row = rowOf(word);
+    const target = row?.op === Op.LongBranch ? longTarget(word, position, this.prefixOf(position)) : undefined;
+    const text = showWord(word, showAddress(target ?? targetOf(word, position) ?? 0));
+    return { position, next: position + 2, hex: hex(word, 4), text, summary: row?.summary ?? "Not an instruction." };
+  }
+
+  /** What imm will hold at a long branch: what an `imm12` just before gives it, or else what it holds now. */
+  private prefixOf(position: number): number {
+    const before = position === 0 ? 0 : this.bus.view.getUint16(position - 2);
+    return rowOf(before)?.op === Op.Imm12 && position !== this.pc ? toSigned(before, 12) : this.r[IMM]!;
+  }
+
+  stack(limit: number): Word[] {
+    const top = this.r[SP]! >>> 0;
+    const bottom = Math.min(this.frames().at(-1)?.base ?? top, RAM_BYTES);
+    return top < bottom ? plainStack(this.peek, QUAD, top, bottom, limit) : [];
+  }
+
+  frames(): Frame[] {
+    const frames = this.calls.stack.frames(this.position, { entry: 0, base: 0 });
+    const highest = Math.max(this.r[SP]! >>> 0, frames.at(-2)?.base ?? 0);
+    return this.calls.stack.frames(this.position, { entry: 0, base: alignUp(highest, STACK_ALIGNMENT) });
+  }
+
+  narrate(): () => string[] {
+    const { queue, cancelled } = this;
+    const why = queue & DEAD_SLOT ? "it is in the slot after a branch" : "it is skipped";
+    const spam = (queue & DEAD_SLOT) === 0 && this.instructionAt(this.position)?.text.startsWith("spam") === true;
+    return () => (cancelled && !spam ? [`does nothing: ${why}`] : []);
+  }
+
+  save(): () => void {
+    const { steps, pc, next, queue, halted, failure } = this;
+    const arrays = [this.r, this.returns.memory, this.calls.held].map((array) => [array, array.slice()] as const);
+    return () => {
+      Object.assign(this, { steps, pc, next, queue, halted, failure });
+      for (const [array, copy] of arrays) array.set(copy);
+    };
+  }
+}
