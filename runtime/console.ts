@@ -17,6 +17,8 @@ export class Console {
   consumed = 0;
   /** Bytes of output so far. */
   written = 0;
+  /** Whether a person types the input while the program runs, so that looking ahead in it would make them wait. */
+  interactive = false;
 
   private input = new Uint8Array(0);
   private inputLength = 0;

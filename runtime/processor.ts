@@ -4,6 +4,8 @@ export interface Processor {
   readonly position: number;
   /** Instructions completed. The one that halts counts; one that throws does not. */
   readonly steps: number;
+  /** Whether the next step passes over its instruction, as after a skip. No line begins there, and no breakpoint fires. */
+  readonly cancelled?: boolean;
 
   /**
    * Executes `budget` instructions, or fewer if the program halts, and says whether it has. It may throw a `Fault`,

@@ -1,4 +1,5 @@
 /** A program's input, from a file or from standard input, fetched only when the program asks for it. */
+import { isatty } from "node:tty";
 import { MAX_FILE_BYTES } from "../../compiler/text/decode.js";
 import type { Console } from "../../runtime/console.js";
 import { UsageError } from "../../runtime/fault.js";
@@ -30,6 +31,7 @@ export function readProgramInput(path: string): Uint8Array {
 export function standardInputFeeder(console: Console): () => Promise<void> {
   let pieces: AsyncIterator<Uint8Array, undefined> | undefined;
   let transcode: Transcode | undefined;
+  console.interactive = isatty(0);
   return async () => {
     try {
       pieces ??= process.stdin[Symbol.asyncIterator]();

@@ -30,7 +30,7 @@ export interface DisassemblyHints {
   /** Names to use, and to show even where nothing refers to them. They must be valid labels of one scope. */
   readonly labels?: ReadonlyMap<string, number>;
   /** Where the source had data, which is then not decoded. */
-  readonly placements?: readonly Placement[];
+  readonly placements?: readonly Pick<Placement, "kind" | "address" | "size">[];
 }
 
 interface Item {

@@ -114,6 +114,7 @@ export function decode(read: Read, address: number, label?: string): Decoded {
   const condition = isConditional(row.form) ? (CONDITION_NAMES[(word >> 4) & 15]?.[0] ?? "") : "";
   const suffix = condition === "" ? "" : `.${condition}`;
   if (word === 1) return { words, exact, text: "nop", summary: SYNTHETIC.nop.summary };
-  if (word < 0x100 && target === address) return { words, exact: words.length === 2, text: `halt${suffix}`, summary: SYNTHETIC.halt.summary };
+  if (word < 0x100 && target === address)
+    return { words, exact: words.length === 2, text: `halt${suffix}`, summary: SYNTHETIC.halt.summary };
   return { words, exact, target, text: `${row.mnemonic}${suffix} ${operands}`.trim(), summary: row.summary };
 }

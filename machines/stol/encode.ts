@@ -20,7 +20,9 @@ export interface Written {
 }
 
 const ROWS = new Map(INSTRUCTIONS.map((row) => [row.mnemonic, row]));
-const CONDITIONS = new Map(CONDITION_NAMES.flatMap((names, code) => names.map((name) => [`.${name}`, code] as const)));
+const CONDITIONS = new Map<string, number>(
+  CONDITION_NAMES.flatMap((names, code) => names.map((name) => [`.${name}`, code] as const)),
+);
 
 export function pendingWord(value: Immediate, origin = 0): PendingWord {
   return typeof value === "number" ? (value - origin) & 0xffff : { name: value, origin };
@@ -50,7 +52,12 @@ function conditionCode({ mnemonic, condition }: Written, row: Row): number {
   if (condition === undefined) return 0;
   if (!isConditional(row.form) || mnemonic.text.toLowerCase() === "nop") {
     const help = "only br, ba, call, ret, rtp, trap and halt can; branch round this instruction instead";
-    reject({ code: "bad-condition", message: `${quote(mnemonic.text)} takes no condition`, span: condition.span, help });
+    reject({
+      code: "bad-condition",
+      message: `${quote(mnemonic.text)} takes no condition`,
+      span: condition.span,
+      help,
+    });
   }
   return CONDITIONS.get(condition.text.toLowerCase()) ?? rejectUnknown("condition", condition, CONDITIONS.keys());
 }

@@ -5,7 +5,7 @@ export const yard: About = {
   title: "YARD-1",
   integers: "32 bits",
   reals: "library",
-  extensions: [".s", ".asm", ".obj", ".cmd"],
+  extensions: [".s", ".asm", ".obj", ".ymm"],
   options: [],
   load: async () => (await import("./target.js")).yardTarget,
   loadBackEnd: async () => (await import("./back-end/index.js")).yardBackEnd,

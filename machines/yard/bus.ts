@@ -8,18 +8,18 @@ import type { YardProgram } from "./program.js";
 
 const SIZE_NAMES: Readonly<Record<number, string>> = { 1: "byte", 2: "wyde", 4: "quad" };
 
-  /** For an address that is not an aligned one in RAM: its port, or else a fault. */
-  function portAt(address: number, size: number, action: string): number {
-    const attempt = `a ${SIZE_NAMES[size] ?? ""} cannot be ${action} ${showAddress(address)}`;
-    if (address & (size - 1)) {
-      const help = `put 'align ${size}' before the data, or use a smaller size`;
-      throw new Fault("alignment", `${attempt}, which is not a multiple of ${size}`, help);
-    }
-    const port = (address & ~3) >>> 0;
-    if (port === STATUS_PORT || port === CONSOLE_PORT) return port;
-    const help = address < 0 && address > -0x1000 ? "sp starts at 0: set it before using the stack" : undefined;
-    throw new Fault("address", `${attempt}: RAM ends at ${showAddress(RAM_BYTES - 1)}, and no port is there`, help);
+/** For an address that is not an aligned one in RAM: its port, or else a fault. */
+function portAt(address: number, size: number, action: string): number {
+  const attempt = `a ${SIZE_NAMES[size] ?? ""} cannot be ${action} ${showAddress(address)}`;
+  if (address & (size - 1)) {
+    const help = `put 'align ${size}' before the data, or use a smaller size`;
+    throw new Fault("alignment", `${attempt}, which is not a multiple of ${size}`, help);
   }
+  const port = (address & ~3) >>> 0;
+  if (port === STATUS_PORT || port === CONSOLE_PORT) return port;
+  const help = address < 0 && address > -0x1000 ? "sp starts at 0: set it before using the stack" : undefined;
+  throw new Fault("address", `${attempt}: RAM ends at ${showAddress(RAM_BYTES - 1)}, and no port is there`, help);
+}
 
 /** What the processor is wired to: RAM, two ports and the input flags. Addresses are signed 32-bit numbers here. */
 export class Bus {
@@ -40,7 +40,11 @@ export class Bus {
   /** Unsigned, unless it is a quad. `position` is the instruction that loads. */
   load(address: number, size: number, position: number): number {
     if ((address & (-RAM_BYTES | (size - 1))) === 0) {
-      return size === 4 ? this.view.getInt32(address) : size === 2 ? this.view.getUint16(address) : this.bytes[address]!;
+      return size === 4
+        ? this.view.getInt32(address)
+        : size === 2
+          ? this.view.getUint16(address)
+          : this.bytes[address]!;
     }
     const quad = portAt(address, size, "loaded from") === STATUS_PORT ? this.status(position) : this.takeInput();
     // A port's bits are all in the last byte of its quad.

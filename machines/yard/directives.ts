@@ -26,7 +26,9 @@ function amount(operands: Operands, { names }: Layout, lowest: number, what: str
 
 function needLabel(label: Token | undefined, { span }: Operands): Token {
   const help = "put the name in column 1 of this line";
-  return label ?? reject({ code: "missing-label", message: `${quote(textOf(span))} has no name to define`, span, help });
+  return (
+    label ?? reject({ code: "missing-label", message: `${quote(textOf(span))} has no name to define`, span, help })
+  );
 }
 
 function equate(operands: Operands, layout: Layout, label: Token | undefined): void {
@@ -159,7 +161,9 @@ export const DIRECTIVES: ReadonlyMap<string, Directive> = new Map<string, Direct
   [".error", remark((_, { span }, rest) => reject({ code: "user-error", message: rest || "'.error' reached", span }))],
   [
     ".warn",
-    remark(({ report }, { span }, rest) => report.warn({ code: "user-warning", message: rest || "'.warn' reached", span })),
+    remark(({ report }, { span }, rest) =>
+      report.warn({ code: "user-warning", message: rest || "'.warn' reached", span }),
+    ),
   ],
   // Every shift count is allowed here, so there is no option to set.
   [".mopt", remark(() => undefined)],

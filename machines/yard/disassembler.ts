@@ -1,6 +1,5 @@
-import type { Placement } from "../../runtime/program.js";
 import { fromBigEndian, hex, toBigEndian, toSigned } from "../kit/bits.js";
-import { type Decoded, disassembleImage, type DisassemblySyntax } from "../kit/disassembly.js";
+import { type Decoded, disassembleImage, type DisassemblyHints, type DisassemblySyntax } from "../kit/disassembly.js";
 import { isCanonical, longTarget, showAddress, showWord, targetOf } from "./decode.js";
 import { isSkip, Op, rowOf } from "./instructions.js";
 import { ADDRESS_SPACE } from "./board.js";
@@ -60,7 +59,7 @@ function createSyntax(): DisassemblySyntax {
 
 export function disassemble({ image, labels, items, placements }: YardProgram): string {
   // An object file has no placements, but still says what is data.
-  const known: readonly Pick<Placement, "kind" | "address" | "size">[] =
+  const known: DisassemblyHints["placements"] =
     placements.length > 0
       ? placements
       : Array.from(items, ([address, kind]) => {

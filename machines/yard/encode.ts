@@ -42,8 +42,17 @@ function imm12(value: number): number {
 export function ldi(address: number, source: number, span: Span, help: string): number {
   const quads = (source - (address - (address % 4))) / 4;
   if (Number.isInteger(quads) && quads >= 0 && quads <= 0xfff) return baseOf("ldi") | quads;
-  const why = !Number.isInteger(quads) ? "is not a multiple of 4" : quads < 0 ? "is behind it" : "is over 4095 quads away";
-  return reject({ code: "out-of-range", message: `'ldi' cannot load from ${showAddress(source)}, which ${why}`, span, help });
+  const why = !Number.isInteger(quads)
+    ? "is not a multiple of 4"
+    : quads < 0
+      ? "is behind it"
+      : "is over 4095 quads away";
+  return reject({
+    code: "out-of-range",
+    message: `'ldi' cannot load from ${showAddress(source)}, which ${why}`,
+    span,
+    help,
+  });
 }
 
 function operandB({ base, form, mnemonic }: Row, { operands, names }: Context): PendingWord {
@@ -95,7 +104,8 @@ function memory(row: Row, { operands, names, report }: Context): PendingWord[] {
     reject({ code: "bad-mode", message: "only sp and fp take a written offset", span, help });
   }
   const bytes = names.evaluateNow(offset, "a stack offset");
-  if (bytes % 4 !== 0) reject({ code: "misaligned", message: `the stack offset ${bytes} is not a multiple of 4`, span });
+  if (bytes % 4 !== 0)
+    reject({ code: "misaligned", message: `the stack offset ${bytes} is not a multiple of 4`, span });
   if (bytes < 0 || bytes > 60) return [() => checkedImm12(bytes, offset, report), fixed(plain | BIT_11)];
   const short = INSTRUCTIONS.find(({ mnemonic, form }) => mnemonic === row.mnemonic && form === "stack");
   if (short !== undefined) return [fixed(short.base | (base === SP ? BIT_11 : 0) | (bytes << 2) | a)];
@@ -153,7 +163,8 @@ function encodeWord(row: Row, context: Context): PendingWord {
     }
     case "ldi": {
       const source = operands.expression();
-      return () => ldi(address, names.evaluate(source), source.span, "put the quad soon after, with 'align 4' before it");
+      return () =>
+        ldi(address, names.evaluate(source), source.span, "put the quad soon after, with 'align 4' before it");
     }
     case "branch": {
       const bytes = distance(context, address, 9, `${quote(`l${mnemonic}`)} reaches further`);

@@ -18,7 +18,10 @@ interface Loader {
   address: number;
 }
 
-function readLines(files: readonly InputFile[], readLine: (cursor: Cursor, loader: Loader) => void): Outcome<YardProgram> {
+function readLines(
+  files: readonly InputFile[],
+  readLine: (cursor: Cursor, loader: Loader) => void,
+): Outcome<YardProgram> {
   return collect("load", (report) => {
     const loader: Loader = { image: new ImageBuilder(ADDRESS_SPACE), items: new Map(), address: 0 };
     for (const file of files) {
@@ -53,7 +56,10 @@ function readItem(cursor: Cursor, loader: Loader): void {
     const kind = name.text.toLowerCase() as ItemKind;
     const size = ITEM_SIZES[kind];
     cursor.expect("=", "'='");
-    const { text, span } = cursor.expect(new RegExp(`[\\da-f]{${2 * size}}\\b`, "iy"), `${2 * size} hexadecimal digits`);
+    const { text, span } = cursor.expect(
+      new RegExp(`[\\da-f]{${2 * size}}\\b`, "iy"),
+      `${2 * size} hexadecimal digits`,
+    );
     loader.image.write(loader.address, toBigEndian(parseInt(text, 16), size), span);
     loader.items.set(loader.address, kind);
     loader.address += size;
@@ -90,7 +96,10 @@ function writeCommands(program: YardProgram): Outcome<string> {
       return `M ${hex(address + offset, 8)} ${hexOfUnits(bytes.slice(offset, offset + BYTES_A_COMMAND), 2, " ")}`;
     });
   });
-  return writeLines(program, lines.map((line) => line.toUpperCase()));
+  return writeLines(
+    program,
+    lines.map((line) => line.toUpperCase()),
+  );
 }
 
 /** Whether the first line that is neither blank nor a comment starts so. */
@@ -111,7 +120,7 @@ export const OBJ: ObjectFormat<YardProgram> = {
 
 export const MONITOR: ObjectFormat<YardProgram> = {
   name: "monitor",
-  extension: ".cmd",
+  extension: ".ymm",
   recognises: (file) => startsWith(file, /^M\s+[\da-f]{8}\b/i),
   read: (files) => readLines(files, readCommand),
   write: writeCommands,

@@ -29,13 +29,17 @@ function readTerm(cursor: Cursor, { address, scope }: Place): Expression {
   const here = cursor.takeAdjacent("@");
   if (here !== undefined) return { kind: "number", value: address, span: here.span };
   const character = cursor.takeAdjacent(/'.'?/uy);
-  if (character !== undefined) return { kind: "number", value: character.text.codePointAt(1) ?? 0, span: character.span };
+  if (character !== undefined)
+    return { kind: "number", value: character.text.codePointAt(1) ?? 0, span: character.span };
 
   const help = cursor.sees("(") ? "expressions have no brackets" : undefined;
   const { text, span } = cursor.takeAdjacent(/[$%]?[\w.]+/y) ?? cursor.expected("a number or a name", help);
   const digits = /^[\d$%]/.test(text) ? NUMBER.exec(text.replaceAll("_", ""))?.groups : undefined;
   if (digits !== undefined) {
-    const value = parseInt(digits.hex ?? digits.binary ?? digits.decimal ?? "", digits.hex ? 16 : digits.binary ? 2 : 10);
+    const value = parseInt(
+      digits.hex ?? digits.binary ?? digits.decimal ?? "",
+      digits.hex ? 16 : digits.binary ? 2 : 10,
+    );
     return { kind: "number", value, span };
   }
   if (/^([$%]|0x)/.test(text)) {

@@ -5,7 +5,17 @@ import { RAM_BYTES } from "./board.js";
 import { showAddress } from "./decode.js";
 import { type Form, Op, R15, rowOf } from "./instructions.js";
 
-const WITHOUT_RA: readonly Form[] = ["ldi", "imm12", "flag", "branch", "long", "mask", "maskAndLength", "vector", "none"];
+const WITHOUT_RA: readonly Form[] = [
+  "ldi",
+  "imm12",
+  "flag",
+  "branch",
+  "long",
+  "mask",
+  "maskAndLength",
+  "vector",
+  "none",
+];
 const MAY_USE_RETURN_STACK = [Op.Mov, Op.Load, Op.LoadStack, Op.Store, Op.StoreStack];
 
 function usesR15AsData(word: number, form: Form): boolean {
@@ -23,12 +33,17 @@ export function operationOf(word: number): Op {
 export function illegalInstruction(word: number): Fault {
   const row = rowOf(word);
   if (row?.form === "vector") return new Fault("trap", `trap ${word & 0xff} was raised, and nothing handles traps`);
-  if (row?.op === Op.Illegal) return new Fault("opcode", "there is no interrupt to return from", "a call returns with 'rts'");
+  if (row?.op === Op.Illegal)
+    return new Fault("opcode", "there is no interrupt to return from", "a call returns with 'rts'");
   if (row !== undefined) {
     return new Fault("opcode", `'${row.mnemonic}' cannot use r15`, "only mov, ld and st reach the return stack");
   }
   const kind = word >> 12 === 0xc ? "is for a coprocessor, and there is none" : "is a reserved encoding";
-  return new Fault("opcode", `$${hex(word, 4)} ${kind}`, "if this is data, look for a missing branch or 'rts' before it");
+  return new Fault(
+    "opcode",
+    `$${hex(word, 4)} ${kind}`,
+    "if this is data, look for a missing branch or 'rts' before it",
+  );
 }
 
 export function badFetch(address: number): Fault {
@@ -43,7 +58,8 @@ const SWAP_MASKS = [0x55555555, 0x33333333, 0x0f0f0f0f, 0x00ff00ff, 0x0000ffff];
 /** Each bit of `n` swaps neighbours of one size: bits, pairs, nybbles, bytes, wydes. */
 export function flip(value: number, n: number): number {
   return SWAP_MASKS.reduce(
-    (bits, mask, level) => ((n >> level) & 1 ? ((bits & mask) << (1 << level)) | ((bits >>> (1 << level)) & mask) : bits),
+    (bits, mask, level) =>
+      (n >> level) & 1 ? ((bits & mask) << (1 << level)) | ((bits >>> (1 << level)) & mask) : bits,
     value,
   );
 }
@@ -51,7 +67,8 @@ export function flip(value: number, n: number): number {
 /** The skips on wydes and bytes, by bits 7-4 of the word. */
 export function testLanes(test: number, value: number): boolean {
   if (test === 1) return (value & 0xffff) === 0 || value >>> 16 === 0;
-  if (test === 2) return (value & 0xff) === 0 || (value & 0xff00) === 0 || (value & 0xff0000) === 0 || value >>> 24 === 0;
+  if (test === 2)
+    return (value & 0xff) === 0 || (value & 0xff00) === 0 || (value & 0xff0000) === 0 || value >>> 24 === 0;
   return (value & (test === 5 ? 0x80008000 : 0x80808080)) !== 0;
 }
 
