@@ -18,5 +18,7 @@ export const COMMANDS: readonly CommandEntry[] = [
 
   { name: "disasm", summary: "turn an object file back into assembly", load: () => import("./commands/disasm.js") },
 
+  { name: "shell", summary: "assemble, step and inspect SMite by commands", load: () => import("./commands/shell.js") },
+
   { name: "machines", summary: "list the machines", load: () => import("./commands/machines.js") },
 ];

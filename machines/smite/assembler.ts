@@ -8,7 +8,7 @@ import { checkRange, rejectUnknown } from "../kit/assembler/mistakes.js";
 import { takeQuoted } from "../kit/assembler/strings.js";
 import { Symbols } from "../kit/assembler/symbols.js";
 import { alignUp } from "../kit/bits.js";
-import { type Configuration, memorySize, SLOTS, type SmiteProgram, wordBytes } from "./configuration.js";
+import { type Configuration, memorySize, programOf, SLOTS, type SmiteProgram, wordBytes } from "./configuration.js";
 import { BRANCHZ, BY_MNEMONIC, closesWord, LIT_PC_REL, takesLiteral } from "./instructions.js";
 import { Packer } from "./packer.js";
 
@@ -71,8 +71,7 @@ class Assembler {
     const code = new Set(placements.filter(({ kind }) => kind === "instruction").map(({ address }) => address));
     const positions = Array.from(symbols, ([name, address]) => [name, address * SLOTS] as const);
     const labels = new Map(positions.filter(([, position]) => code.has(position)));
-    const image = packer.here === 0 ? [] : [{ address: 0, units: this.memory.slice(0, packer.here) }];
-    return { ...this.configuration, image, entry: 0, symbols, labels, placements };
+    return { ...programOf(this.configuration, this.memory.slice(0, packer.here)), symbols, labels, placements };
   }
 
   private label({ text, span }: Token): void {

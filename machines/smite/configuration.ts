@@ -49,3 +49,9 @@ export function imageBytes({ image }: Program): Uint8Array {
   for (const { address, units } of image) bytes.set(units, address);
   return bytes;
 }
+
+/** A program that is only its bytes. */
+export function programOf({ wordSize, bigEndian }: Configuration, code: Uint8Array): SmiteProgram {
+  const image = code.length === 0 ? [] : [{ address: 0, units: code }];
+  return { wordSize, bigEndian, image, entry: 0, symbols: new Map(), labels: new Map(), placements: [] };
+}

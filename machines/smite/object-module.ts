@@ -8,6 +8,7 @@ import {
   type Configuration,
   imageBytes,
   memorySize,
+  programOf,
   readWord,
   type SmiteProgram,
   WORD_SIZES,
@@ -52,8 +53,7 @@ function parse({ name, bytes }: InputFile): SmiteProgram {
   if (length > room) refuse(`its ${grouped(length)} bytes of code do not fit in the ${grouped(room)} of memory`);
   const code = module.subarray(HEADER_BYTES + wordSize).subarray(0, Number(length));
   if (code.length < length) refuse(`its header promises ${count(Number(length), "byte")}, but it has ${code.length}`);
-  const image = code.length === 0 ? [] : [{ address: 0, units: code }];
-  return { ...configuration, image, entry: 0, symbols: new Map(), labels: new Map(), placements: [] };
+  return programOf(configuration, code);
 }
 
 export function readModule(files: readonly InputFile[]): Outcome<SmiteProgram> {

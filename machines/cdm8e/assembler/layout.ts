@@ -78,7 +78,9 @@ export function layOut(blocks: readonly Block[], scope: Scope, report: Report): 
     const block = homes.get(goto)!;
     const target = report.attempt(() => scope.resolve(goto.target, block));
     const gap = target && distance(target, block, moved(block, goto.offset) + 1);
-    if (gap !== undefined && fitsSigned(gap, 8)) return true;
+    // In an rsect, cocas keeps only the gotos of control structures short.
+    const mayBeShort = block.kind === "asect" || "kind" in goto.target;
+    if (mayBeShort && gap !== undefined && fitsSigned(gap, 8)) return true;
     grown.get(block)?.push(goto.offset);
     return false;
   }

@@ -1,0 +1,64 @@
+/** Where the shell's lines come from: a terminal, with editing and completion, or a script on standard input. */
+import { createInterface } from "node:readline";
+import { decodeText } from "../../compiler/text/decode.js";
+import { completions } from "../../machines/smite/shell/language.js";
+import { Console, InputPending } from "../../runtime/console.js";
+import { standardInputFeeder } from "../host/input.js";
+
+export interface Lines {
+  /** Nothing at the end of the input. */
+  next(prompt: string): Promise<Uint8Array | undefined>;
+  close(): void;
+}
+
+export const textOfLine = (line: Uint8Array): string => decodeText(line).replace(/\x1a$/, "");
+
+export function scriptLines(): Lines {
+  const script = new Console(() => undefined);
+  const feed = standardInputFeeder(script);
+  return {
+    async next() {
+      for (;;) {
+        try {
+          return script.readLine();
+        } catch (thrown) {
+          if (!(thrown instanceof InputPending)) throw thrown;
+          await feed();
+        }
+      }
+    },
+    close: () => void process.stdin.destroy(),
+  };
+}
+
+/** Ctrl-C drops the line that is being typed, and is passed on in case a program is running. */
+export function terminalLines(onInterrupt: () => void): Lines {
+  const terminal = createInterface({
+    input: process.stdin,
+    output: process.stdout,
+    completer: (line: string): [string[], string] => {
+      const word = /\w*$/.exec(line)?.[0] ?? "";
+      return [completions(word), word];
+    },
+  });
+  const typed: AsyncIterator<string, undefined> = terminal[Symbol.asyncIterator]();
+  let waiting = false;
+  terminal.on("SIGINT", () => {
+    onInterrupt();
+    if (!waiting) return;
+    terminal.write(null, { ctrl: true, name: "e" });
+    terminal.write(null, { ctrl: true, name: "u" });
+    terminal.write("\n");
+  });
+  return {
+    async next(prompt) {
+      terminal.setPrompt(prompt);
+      terminal.prompt();
+      waiting = true;
+      const { value } = await typed.next();
+      waiting = false;
+      return value === undefined ? undefined : Buffer.from(value);
+    },
+    close: () => terminal.close(),
+  };
+}
