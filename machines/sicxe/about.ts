@@ -2,6 +2,7 @@ import type { About, OptionSpec } from "../kit/target.js";
 
 const OPTIONS: readonly OptionSpec[] = [
   { flags: "--device <id=file>", description: "bind a device, by its hexadecimal id, to a file", repeatable: true },
+  { flags: "--unlinked", description: "leave imports open, for an object file that is linked later" },
 ];
 
 export const sicxe: About = {

@@ -86,8 +86,8 @@ function allSymbols(placed: readonly Placed[]): { symbols: Map<string, number>; 
   return { symbols, constants };
 }
 
-/** With `partial`, an import that nothing exports is left for a later link. */
-export function link(model: Model, sections: readonly Section[], partial: boolean, report: Report): SicProgram {
+/** With `unlinked`, an import that nothing exports is left for a later link. */
+export function link(model: Model, sections: readonly Section[], unlinked: boolean, report: Report): SicProgram {
   const placed = place(model, sections);
   const externals = externalSymbols(placed, report);
   const memory = new Uint8Array(model.memoryBytes);
@@ -95,8 +95,9 @@ export function link(model: Model, sections: readonly Section[], partial: boolea
 
   function addressOf(name: string, { span }: Modification): number {
     const address = externals.get(name)?.address;
-    if (address !== undefined || partial) return address ?? 0;
-    const help = didYouMean(name, externals.keys()) ?? "give the file that has it in an EXTDEF as well";
+    if (address !== undefined || unlinked) return address ?? 0;
+    const help =
+      didYouMean(name, externals.keys()) ?? "give the file with its EXTDEF too, or use --unlinked to link it later";
     return reject({ code: "unresolved-import", message: `no section exports ${quote(name)}`, span, help });
   }
 
@@ -123,5 +124,6 @@ export function link(model: Model, sections: readonly Section[], partial: boolea
     labels: placements.length === 0 ? symbols : codeLabels(symbols, placements, (name) => !constants.has(name)),
     placements,
     sections,
+    unlinked,
   };
 }

@@ -20,7 +20,7 @@ function locate(
   let working =
     name === undefined
       ? showAddress(field)
-      : `${name} ${showAddress(base)} ${field < 0 ? "-" : "+"} ${Math.abs(field)}`;
+      : `${name} ${showAddress(base ?? 0)} ${field < 0 ? "-" : "+"} ${Math.abs(field)}`;
   if (use === Use.Indirect) [address, working] = [fromBigEndian(bytes, address, 3), `the word at (${working})`];
   if (indexed) [address, working] = [address + bank[Register.X]!, `${working} + X ${bank[Register.X]!}`];
   const result = name === undefined && !indexed && use !== Use.Indirect ? "" : ` = ${showAddress(address)}`;

@@ -1,5 +1,6 @@
 /** Object files: for each control section, the text records H, D, R, T, M and E. */
 import { decodeSource, type InputFile } from "../../compiler/text/decode.js";
+import { type Outcome, rejected } from "../../compiler/text/diagnostic.js";
 import { collect, reject, type Report } from "../../compiler/text/report.js";
 import { lineSpans, type Span, textOf } from "../../compiler/text/source.js";
 import { count, quote } from "../../compiler/text/wording.js";
@@ -180,10 +181,11 @@ function asAbsolute({ image, entry, sections }: SicProgram): Section {
   return { ...none, name: sections[0]?.name ?? "", start, length, text: image, entry };
 }
 
+function writeFile(sections: readonly Section[]): Outcome<string> {
+  return { value: `${sections.flatMap(writeSection).join("\n")}\n`, diagnostics: [] };
+}
+
 export function objectFormats(model: Model): [ObjectFormat<SicProgram>, ObjectFormat<SicProgram>] {
-  const writer =
-    (sectionsOf: (program: SicProgram) => readonly Section[]): ObjectFormat<SicProgram>["write"] =>
-    (program) => ({ value: `${sectionsOf(program).flatMap(writeSection).join("\n")}\n`, diagnostics: [] });
   const relocatable: ObjectFormat<SicProgram> = {
     name: "obj",
     extension: ".obj",
@@ -196,9 +198,17 @@ export function objectFormats(model: Model): [ObjectFormat<SicProgram>, ObjectFo
     read: (files, options) =>
       collect("load", (report) => {
         const sections = files.flatMap((file) => readSections(model, file, report));
-        return report.failed() ? undefined : link(model, sections, options.partial === true, report);
+        return report.failed() ? undefined : link(model, sections, options.unlinked === true, report);
       }),
-    write: writer(({ sections }) => sections),
+    write: ({ sections }) => writeFile(sections),
   };
-  return [relocatable, { name: "absolute", extension: ".obj", write: writer((program) => [asAbsolute(program)]) }];
+  const absolute: ObjectFormat<SicProgram> = {
+    name: "absolute",
+    extension: ".obj",
+    write: (program) =>
+      program.unlinked
+        ? rejected("load", { code: "unlinked", message: "an absolute file must be linked", help: "use --format obj" })
+        : writeFile([asAbsolute(program)]),
+  };
+  return [relocatable, absolute];
 }

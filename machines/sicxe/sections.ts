@@ -43,6 +43,8 @@ export interface Section {
 export interface SicProgram extends Program {
   /** As they were before linking. */
   readonly sections: readonly Section[];
+  /** Its imports may still be open, so it cannot run. */
+  readonly unlinked: boolean;
 }
 
 export function upperHex(value: number, digits: number): string {

@@ -1,3 +1,4 @@
+import { UsageError } from "../../runtime/fault.js";
 import type { Target } from "../kit/target.js";
 import { assemble } from "./assembler/index.js";
 import { disassemble } from "./disassembler.js";
@@ -12,8 +13,11 @@ function targetFor(model: Model): Target<SicProgram> {
     unitDigits: 2,
     addressRadix: 16,
     positionsPerUnit: 1,
-    boot: (program, environment) => new SicProcessor(model, program, environment),
-    assemble: (sources, { options }) => assemble(model, sources, options.partial === true),
+    boot(program, environment) {
+      if (program.unlinked) throw new UsageError("a program cannot run with --unlinked");
+      return new SicProcessor(model, program, environment);
+    },
+    assemble: (sources, { options }) => assemble(model, sources, options.unlinked === true),
     formats: objectFormats(model),
     disassemble: (program) => disassemble(model, program),
     reference: () => reference(model),

@@ -27,11 +27,11 @@ function withEntry(sections: readonly Section[]): readonly Section[] {
   return sections.map((section) => (section === first ? { ...section, entry: instructionsOf(section)[0] } : section));
 }
 
-export function assemble(model: Model, sources: readonly Source[], partial: boolean): Outcome<SicProgram> {
+export function assemble(model: Model, sources: readonly Source[], unlinked: boolean): Outcome<SicProgram> {
   return collect("assembly", (report) => {
     const outlines = sources.flatMap((source) => outline(parse(source, model, report), report));
     const sections = outlines.map((each, index) => emitSection(each, model, index > 0, report));
     if (report.failed()) return undefined;
-    return link(model, withEntry(model.xe ? sections : sections.map(skipData)), partial, report);
+    return link(model, withEntry(model.xe ? sections : sections.map(skipData)), unlinked, report);
   });
 }
