@@ -10,6 +10,12 @@ export interface CommandEntry {
 export const COMMANDS: readonly CommandEntry[] = [
   { name: "run", summary: "run CD25, assembly or an object file", load: () => import("./commands/run.js") },
 
+  {
+    name: "debug",
+    summary: "step through a program, forwards and backwards",
+    load: () => import("./commands/debug.js"),
+  },
+
   { name: "check", summary: "find mistakes without running", load: () => import("./commands/check.js") },
 
   { name: "compile", summary: "compile CD25, or show one stage", load: () => import("./commands/compile.js") },

@@ -6,6 +6,7 @@ import { MACHINES } from "../machines/registry.js";
 import { UsageError } from "../runtime/fault.js";
 import type { MachineOptions } from "../runtime/machine.js";
 import { parseInteger } from "../runtime/plain-words.js";
+import type { InterruptRequest } from "../runtime/run.js";
 
 /** What `addTargetOptions` and `addOptimiseOption` put among a command's options. */
 export interface TargetOptions {
@@ -59,6 +60,22 @@ export function addOptimiseOption(command: Command): Command {
 
 export function addAllowFilesOption(command: Command): Command {
   return command.option("--allow-files <dir>", "let the program use files in this folder too", repeated(String));
+}
+
+function parseInterrupt(text: string): InterruptRequest {
+  const [step, level, ...rest] = text.split(":");
+  if (step === undefined || level === undefined || rest.length > 0) {
+    throw new InvalidArgumentError("It must be STEP:LEVEL, such as 100:2.");
+  }
+  return { step: wholeNumber(step), level: wholeNumber(level) };
+}
+
+export function addInterruptOption(command: Command): Command {
+  return command.option(
+    "--interrupt <step:level>",
+    "raise an external interrupt at that step",
+    repeated(parseInterrupt),
+  );
 }
 
 export function addExamples(command: Command, ...examples: string[]): Command {

@@ -42,6 +42,8 @@ export interface Variable {
   readonly register?: string;
   /** For an array: every field of every element, named like `a[2].x`. */
   readonly members?: () => Variable[];
+  /** How many `members` there are, since listing a large array is slow. */
+  readonly memberCount?: number;
 }
 
 /** The CD25 that some code came from. Support routines have no routine and no place. */

@@ -1,10 +1,9 @@
-import { type Command, InvalidArgumentError } from "commander";
+import type { Command } from "commander";
 import { count, grouped } from "../../compiler/text/wording.js";
 import { showFault, showWhereabouts } from "../../machines/fault-text.js";
 import { hexOfUnits } from "../../machines/kit/bits.js";
 import type { Opened } from "../../machines/open.js";
 import { diagnosticData, faultData, peekUnits, registerData } from "../../machines/results.js";
-import type { InterruptRequest } from "../../runtime/run.js";
 import { reportFault, whereabouts } from "../../runtime/whereabouts.js";
 import { conclude, printDiagnostics } from "../diagnostics.js";
 import { EXIT } from "../exit.js";
@@ -13,6 +12,7 @@ import { openPaths } from "../open.js";
 import {
   addAllowFilesOption,
   addExamples,
+  addInterruptOption,
   addOptimiseOption,
   addTargetOptions,
   machineOptions,
@@ -26,14 +26,6 @@ import { runSession, type Session, type SessionOptions } from "../run/session.js
 interface RunOptions extends TargetOptions, SessionOptions {
   readonly stats?: boolean;
   readonly peek?: readonly string[];
-}
-
-function parseInterrupt(text: string): InterruptRequest {
-  const [step, level, ...rest] = text.split(":");
-  if (step === undefined || level === undefined || rest.length > 0) {
-    throw new InvalidArgumentError("It must be STEP:LEVEL, such as 100:2.");
-  }
-  return { step: wholeNumber(step), level: wholeNumber(level) };
 }
 
 function showEnding({ target, program }: Opened, { processor, ending }: Session): string {
@@ -91,9 +83,8 @@ export function define(command: Command): void {
     .option("--trace", "show each instruction and what it did")
     .option("--stats", "show the instruction count and the time")
     .option("--peek <address:count>", "show memory at the end; the address may be a symbol", repeated(String))
-    .option("--interrupt <step:level>", "raise an external interrupt at that step", repeated(parseInterrupt))
     .option("--json", "print the result as one JSON object")
     .action(run);
-  addTargetOptions(addOptimiseOption(addAllowFilesOption(command)));
+  addTargetOptions(addOptimiseOption(addAllowFilesOption(addInterruptOption(command))));
   addExamples(command, "run sieve.cd", "run sieve.cd -t b6900 --trace", "run mine.mod --input numbers.txt");
 }

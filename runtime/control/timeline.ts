@@ -136,10 +136,18 @@ export class Timeline {
     this.typed.push(bytes);
   }
 
-  /** Changes the processor now, and at this step of every replay. What used to follow is forgotten. */
+  /**
+   * Changes the processor now, and at this step of every replay. What used to follow is forgotten.
+   * A change that throws is undone.
+   */
   edit(change: (processor: Processor) => void): void {
     const act = (): void => change(this.processor);
-    act();
+    try {
+      act();
+    } catch (thrown) {
+      this.replayTo(this.now);
+      throw thrown;
+    }
     const later = this.interventions.splice(this.played.interventions++).filter(({ planned }) => planned);
     this.interventions = [...this.interventions, { step: this.now, act }, ...later];
     this.forgetFuture();

@@ -20,6 +20,7 @@ export function describeArray(
     type: type.name,
     value: `[${preview.join(", ")}${type.length > PREVIEW_ELEMENTS ? ", ..." : ""}]`,
     ...home,
+    memberCount: type.length * type.fields.length,
     members: () =>
       Array.from({ length: type.length }, (_, index) =>
         type.fields.map((field) => ({

@@ -1,0 +1,67 @@
+/** What the debugger says when the program stops. */
+import { count } from "../../compiler/text/wording.js";
+import type { Arrival } from "../../runtime/control/search.js";
+import { UsageError } from "../../runtime/fault.js";
+import type { Mark, Session } from "./session.js";
+import { findSubject, valueOf } from "./subjects.js";
+
+export interface Remark {
+  readonly text: string;
+  readonly tone: "news" | "error" | "plain";
+}
+
+function watchedValue(session: Session, { text, description }: Mark): string {
+  try {
+    return `${description} is now ${valueOf(findSubject(session, text))}`;
+  } catch (thrown) {
+    if (thrown instanceof UsageError) return `${description} was written`;
+    throw thrown;
+  }
+}
+
+function reasonFor(session: Session, arrival: Arrival, backward: boolean): string | undefined {
+  if (arrival.reason === "start") return "This is the start of the run.";
+  if (arrival.reason === "input") return "The program is waiting for input.";
+  if (arrival.reason === "breakpoint") {
+    const mark = session.markOf(arrival.breakpoint);
+    return mark && `Breakpoint ${mark.number}, at ${mark.description}.`;
+  }
+  const mark = arrival.reason === "watchpoint" ? session.markOf(arrival.watchpoint) : undefined;
+  if (mark === undefined) return undefined;
+  return `Watchpoint ${mark.number}: ${backward ? `the next instruction writes ${mark.description}` : watchedValue(session, mark)}.`;
+}
+
+/** A fault or a halt, which is so however the moment was reached. */
+export function describeEnding({ timeline, processor }: Session): Remark[] {
+  const { fault } = timeline;
+  if (fault !== undefined) {
+    const cure: Remark[] = fault.help === undefined ? [] : [{ text: `help: ${fault.help}`, tone: "plain" }];
+    return [{ text: `fault[${fault.kind}]: ${fault.message}`, tone: "error" }, ...cure];
+  }
+  if (!timeline.halted) return [];
+  const status = processor.exitCode ? ` with status ${processor.exitCode}` : "";
+  const text =
+    processor.asleep === true
+      ? "The program has stopped; an interrupt would wake it."
+      : `The program halted${status} after ${count(timeline.now, "instruction")}.`;
+  return [{ text, tone: "news" }];
+}
+
+export function describeArrival(session: Session, arrival: Arrival, backward: boolean): Remark[] {
+  const reason = reasonFor(session, arrival, backward);
+  return [
+    ...session.freshWarnings().map((warning): Remark => ({ text: `warning: ${warning}`, tone: "error" })),
+    ...(reason === undefined ? [] : [{ text: reason, tone: "news" } as const]),
+  ];
+}
+
+/** The last instruction in plain words: one line, then any details. */
+export function describeLastStep({ control: { lastStep } }: Session): string[] {
+  if (lastStep === undefined) return [];
+  const { instruction } = lastStep;
+  const [first = instruction?.summary ?? "", ...details] = lastStep.account;
+  const text = instruction?.text.replace(/\s+/g, " ") ?? "";
+  const [mnemonic = ""] = text.split(" ");
+  // Some machines' accounts name the instruction themselves.
+  return [first.startsWith(`${mnemonic} `) || text === "" ? first : `${text}: ${first}`, ...details];
+}

@@ -1,0 +1,104 @@
+/** The stack as a reader wants it: its words grouped into named frames, each with the variable that it holds. */
+import { originAt, type Variable } from "../../runtime/debug-info.js";
+import type { Frame, Register, Word } from "../../runtime/processor.js";
+import { frameName } from "../../runtime/whereabouts.js";
+import type { Session } from "./session.js";
+
+/** A word of the stack, or a variable that is kept elsewhere, or both. */
+export interface Slot {
+  readonly word?: Word | undefined;
+  readonly variable?: Variable | undefined;
+  /** The word is one of several that make up the variable or array, and not the one that shows its value. */
+  readonly part?: boolean;
+}
+
+export interface FrameView {
+  /** 0 for the innermost. */
+  readonly index: number;
+  readonly name: string;
+  readonly frame: Frame;
+  /** Top first. */
+  readonly slots: readonly Slot[];
+}
+
+export interface StackView {
+  /** Registers that hold the top of the stack, highest first. */
+  readonly tops: readonly Register[];
+  readonly displays: readonly Register[];
+  /** Innermost first. Of a deep stack, only both ends and those that a display register points at. */
+  readonly frames: readonly FrameView[];
+  /** Words under the outermost frame, and globals that are not on the stack. */
+  readonly beneath: readonly Slot[];
+}
+
+const MOST_WORDS = 7000;
+const MOST_MEMBERS = 7000;
+const INNER_FRAMES = 100;
+const OUTER_FRAMES = 4;
+
+/** An array's members, unless there are too many to list at every step. */
+export function membersOf({ members, memberCount = 0 }: Variable): Variable[] {
+  return members === undefined || memberCount > MOST_MEMBERS ? [] : members();
+}
+
+/** What each word holds, by its address. */
+function tenantsOf(variables: readonly Variable[], words: ReadonlyMap<number, Word>): Map<number, Slot> {
+  const tenants = new Map<number, Slot>();
+  const settle = (variable: Variable): void => {
+    const { address = NaN, size = 1 } = variable;
+    for (let at = address, word = words.get(at); word !== undefined && at < address + size; word = words.get(at)) {
+      tenants.set(at, { word, variable, part: at !== address });
+      at += word.size;
+    }
+  };
+  variables.forEach(settle);
+  // An array parameter's members are its owner's, so the outermost name for them is the one to keep.
+  for (const variable of variables) membersOf(variable).forEach(settle);
+  return tenants;
+}
+
+/** Whether a frame reaches as deep as a word. */
+function reaches({ base, start }: Frame, word: Word, growsDown: boolean): boolean {
+  if (!growsDown) return word.address >= (start ?? base);
+  // On a falling stack, the stack pointer at entry marks the last word of the caller.
+  return start === undefined ? word.address < base : word.address <= start;
+}
+
+export function viewStack(session: Session): StackView {
+  const { machine, program, processor } = session;
+  const registers = processor.registers();
+  const displays = registers.filter(({ role, idle }) => role === "display" && idle !== true);
+  const frames = processor.frames();
+  const words = processor.stack(MOST_WORDS);
+  const pointedAt = new Set(displays.map(({ value }) => Number(value)));
+  const chosen = frames.flatMap((frame, index) => {
+    if (index >= INNER_FRAMES && index < frames.length - OUTER_FRAMES && !pointedAt.has(frame.base)) return [];
+    const variables = originAt(program, frame.position)?.routine?.variables(processor, frames, index) ?? [];
+    return { index, frame, variables, name: frameName(machine, program, frame, index === frames.length - 1) };
+  });
+  const globals = program.sourceMap?.globals(processor) ?? [];
+  const byAddress = new Map(words.map((word) => [word.address, word]));
+  const tenants = tenantsOf([...chosen.flatMap(({ variables }) => variables), ...globals], byAddress);
+  const elsewhere = (variables: readonly Variable[]): Slot[] =>
+    variables.filter(({ address = NaN }) => !byAddress.has(address)).map((variable) => ({ variable }));
+
+  const [top, below] = words;
+  const growsDown = top !== undefined && top.address < (below?.address ?? frames.at(-1)?.base ?? 0);
+  const groups = frames.map((): Slot[] => []);
+  const beneath: Slot[] = [];
+  let owner = 0;
+  for (const word of words) {
+    for (let frame = frames[owner]; frame !== undefined && !reaches(frame, word, growsDown); frame = frames[owner])
+      owner++;
+    (groups[owner] ?? beneath).push(tenants.get(word.address) ?? { word });
+  }
+  return {
+    tops: registers.filter(({ role }) => role === "top"),
+    displays,
+    frames: chosen.map(({ variables, ...view }) => ({
+      ...view,
+      slots: [...elsewhere(variables), ...(groups[view.index] ?? [])],
+    })),
+    beneath: [...beneath, ...elsewhere(globals)],
+  };
+}
