@@ -23,8 +23,10 @@ export function sourcesOf(program: Program): readonly Source[] {
 }
 
 /** The code position that the source should show: inside a support routine, that of the call which led there. */
-export function shownPosition({ program, processor }: Session): number {
-  const { position } = processor;
+export function shownPosition({ program, processor, control }: Session): number {
+  // An instruction that will be passed over belongs with the one that caused that.
+  const cause = processor.cancelled === true ? control.lastStep?.instruction : undefined;
+  const { position } = cause ?? processor;
   if (program.sourceMap === undefined || spanAt(program, position) !== undefined) return position;
   return processor.frames().find((frame) => spanAt(program, frame.position) !== undefined)?.position ?? position;
 }

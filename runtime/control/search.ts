@@ -50,13 +50,13 @@ function examine(timeline: Timeline, quest: Quest, end: number, found: (arrival:
   for (let step = timeline.now + 1; step <= end && progress === "running"; step++) {
     progress = timeline.runTo(step);
     if (progress !== "running" && timeline.now < step) break;
+    const watchpoint = watcher?.afterStep();
+    if (watchpoint !== undefined && found({ reason: "watchpoint", watchpoint })) break;
+    if (progress !== "running" || processor.cancelled === true) continue;
     moment.previousPosition = moment.position;
     moment.previousDepth = moment.depth;
     moment.position = processor.position;
     moment.depth = processor.depth;
-    const watchpoint = watcher?.afterStep();
-    if (watchpoint !== undefined && found({ reason: "watchpoint", watchpoint })) break;
-    if (progress !== "running") break;
     const breakpoint = marked.has(moment.position) ? breakpoints.find(stops) : undefined;
     if (breakpoint !== undefined ? found({ reason: "breakpoint", breakpoint }) : wanted?.(moment) && found(ARRIVED)) {
       break;

@@ -59,6 +59,7 @@ export class Timeline {
     { input, interrupts = [], ...given }: TimelinePlan = {},
   ) {
     this.console = new Console((bytes) => this.shown.append(bytes));
+    this.console.interactive = input === undefined;
     if (input !== undefined) {
       this.console.supply(input);
       this.console.closeInput();

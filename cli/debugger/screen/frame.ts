@@ -90,7 +90,7 @@ function drawMessages(controller: Controller): Line[] {
   const account = describeLastStep(session).flatMap((text, index) => wrap(text, room, index > 0 ? "faint" : undefined));
   const next = session.timeline.halted ? undefined : session.processor.instructionAt(session.processor.position);
   const preview =
-    next === undefined ? [] : [[run(`Next, ${next.text.replace(/\s+/g, " ")}: ${next.summary}`, "faint")]];
+    next === undefined ? [] : [[run(`Next is ${next.text.replace(/\s+/g, " ")}. ${session.processor.cancelled === true ? "It will be passed over." : next.summary}`, "faint")]];
   controller.accountRows = Math.max(controller.accountRows, account.length);
   const usual = Math.min(Math.floor(size.rows / 5), Math.max(2, controller.accountRows + Number(size.rows > 30)));
   const height = Math.max(usual, Math.min(news.length, Math.floor(size.rows / 4)));
