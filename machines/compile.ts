@@ -10,6 +10,11 @@ import type { Generated } from "./kit/back-end/contract.js";
 import { buildSourceMap } from "./kit/back-end/source-map.js";
 import { type About, NO_INCLUDES } from "./kit/target.js";
 
+export interface CompileSettings {
+  readonly options?: MachineOptions | undefined;
+  readonly optimise?: boolean | undefined;
+}
+
 export interface Compiled {
   readonly assembly: string;
   readonly program: Program;
@@ -46,12 +51,18 @@ export async function compilePolish(
   });
 }
 
+export async function polishOf(source: Source, { optimise }: CompileSettings): Promise<Outcome<PolishProgram>> {
+  const { value, diagnostics } = frontEnd(source);
+  if (value === undefined || optimise !== true) return { value, diagnostics };
+  return { value: (await import("../compiler/optimise/optimise.js")).optimise(value), diagnostics };
+}
+
 export async function compileSource(
   source: Source,
   about: About,
-  settings: { readonly options?: MachineOptions | undefined; readonly optimise?: boolean | undefined } = {},
+  settings: CompileSettings = {},
 ): Promise<Outcome<Compiled>> {
-  const front = frontEnd(source);
+  const front = await polishOf(source, settings);
   if (front.value === undefined) return { diagnostics: front.diagnostics };
   const { value, diagnostics } = await compilePolish(front.value, about, settings.options);
   return { value, diagnostics: inSourceOrder([...front.diagnostics, ...diagnostics]) };

@@ -11,8 +11,7 @@ const withoutDevtools = {
     bundler.onLoad({ filter: /./, namespace: "empty" }, () => ({ contents: "export default {}" }));
     bundler.onResolve({ filter: /^\..*\.js$/ }, ({ path, kind, resolveDir }) => {
       const there = ["js", "ts", "tsx"].some((end) => existsSync(resolve(resolveDir, path.replace(/js$/, end))));
-      const early = path.endsWith("/compile.js") && !existsSync("machines/stages.ts");
-      return kind === "dynamic-import" && (!there || early) ? { path, external: true } : undefined;
+      return kind === "dynamic-import" && !there ? { path, external: true } : undefined;
     });
   },
 };

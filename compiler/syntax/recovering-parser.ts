@@ -1,0 +1,166 @@
+/**
+ * What the grammar stands on: spans, error reports and recovery.
+ *
+ * Chevrotain first runs every rule once with no input, to record the grammar. Whatever has an effect, or looks at
+ * real tokens, is therefore kept from that run by `ACTION` or `RECORDING_PHASE`.
+ */
+import { defaultParserErrorProvider, EmbeddedActionsParser, EOF, isRecognitionException } from "chevrotain";
+import type { TokenType } from "chevrotain";
+import type { Problem } from "../text/diagnostic.js";
+import { giveUp } from "../text/report.js";
+import type { Source, Span } from "../text/source.js";
+import { onNewLine, spanOf } from "./lexer.js";
+import type { Screened } from "./screen.js";
+import { syntaxMistake } from "./syntax-mistakes.js";
+import { ALL_TOKENS, is, T, type Token } from "./tokens.js";
+
+/** Brackets, blocks and functions inside one another. The stack of every later stage is sized by this. */
+export const MAX_NESTING = 200;
+
+export interface ParserInput extends Screened {
+  readonly source: Source;
+  readonly nested: boolean;
+  readonly report: (problem: Problem) => void;
+}
+
+/** Thrown by a rule that meets what it did not expect. */
+class Unexpected extends Error {}
+
+const NO_INPUT: ParserInput = {
+  source: { name: "", text: "" },
+  tokens: [],
+  misused: new Set(),
+  nested: false,
+  report: () => undefined,
+};
+
+export class RecoveringParser extends EmbeddedActionsParser {
+  protected given = NO_INPUT;
+  /** Errors so far, silent ones too. */
+  protected stumbles = 0;
+  protected skippedNames = new Set<string>();
+  private depth = 0;
+  private lastStumble: Token | undefined;
+
+  constructor(validate: boolean) {
+    super(ALL_TOKENS, {
+      maxLookahead: 1,
+      skipValidations: !validate,
+      // An exception's message is just what was expected; `syntaxMistake` does the rest.
+      errorMessageProvider: {
+        ...defaultParserErrorProvider,
+        buildMismatchTokenMessage: ({ expected }) => expected.LABEL ?? expected.name,
+        buildNoViableAltMessage: ({ customUserDescription = "" }) => customUserDescription,
+      },
+    });
+  }
+
+  /** Runs `entry` on some tokens, and then lets go of them. */
+  protected reading<Result>(given: ParserInput, entry: () => Result): Result {
+    [this.given, this.input, this.skippedNames] = [given, given.tokens, new Set()];
+    [this.stumbles, this.depth, this.lastStumble] = [0, 0, undefined];
+    try {
+      return entry();
+    } finally {
+      [this.given, this.input] = [NO_INPUT, []];
+    }
+  }
+
+  protected next(...types: readonly TokenType[]): boolean {
+    return is(this.LA(1), ...types);
+  }
+
+  /** Takes the next token if it is of one of these types. For text that the grammar does not allow. */
+  protected tolerate(...types: readonly TokenType[]): Token | undefined {
+    if (this.RECORDING_PHASE || !this.next(...types)) return undefined;
+    const token = this.LA(1);
+    this.SKIP_TOKEN();
+    return token;
+  }
+
+  protected startsLine(): boolean {
+    return onNewLine(this.given.source, this.LA(0), this.LA(1));
+  }
+
+  protected spanOf(token: Token): Span {
+    const { source } = this.given;
+    const end = source.text.trimEnd().length;
+    return token.tokenType === EOF ? { source, start: end, end } : spanOf(source, token);
+  }
+
+  /** From `first` to the last token read. */
+  protected from(first: Token): Span {
+    return spanOf(this.given.source, first, this.LA(0));
+  }
+
+  /** Reports a mistake, unless it follows from one already reported. */
+  protected complain(problem: Problem): void {
+    if (this.RECORDING_PHASE) return;
+    const near = [this.LA(0), this.LA(1)];
+    const excused = near.some((token) => token.tokenType === T.Undefined || this.given.misused.has(token.image));
+    if (!excused && this.lastStumble !== near[1]) this.given.report(problem);
+    this.stumbles++;
+  }
+
+  /** Says what is wrong with the next token. Nothing more will be said about it. */
+  protected stumble(expected: string, opener = this.LA(1)): void {
+    const at = (offset: number): Token => this.LA(offset + 1);
+    this.complain(syntaxMistake({ source: this.given.source, expected, opener, at }));
+    this.hush();
+  }
+
+  protected hush(): void {
+    this.lastStumble = this.LA(1);
+  }
+
+  protected fail(expected: string): never {
+    throw new Unexpected(expected);
+  }
+
+  /** Runs `parse`. If that stumbles, reports why, lets `skip` find the place to go on from, and returns nothing. */
+  protected recover<Result>(parse: () => Result, skip: (opener: Token) => void): Result | undefined {
+    if (this.RECORDING_PHASE) return parse();
+    const { depth } = this;
+    const opener = this.LA(1);
+    try {
+      return parse();
+    } catch (thrown) {
+      if (!(thrown instanceof Unexpected || (thrown instanceof Error && isRecognitionException(thrown)))) throw thrown;
+      this.depth = depth;
+      this.stumble(thrown.message, opener);
+      for (let back = 0; this.LA(back).startOffset >= opener.startOffset; back--) this.doubt(this.LA(back));
+      skip(opener);
+      this.hush();
+      return undefined;
+    }
+  }
+
+  protected skip(): void {
+    this.doubt(this.LA(1));
+    if (!this.next(EOF)) this.SKIP_TOKEN();
+  }
+
+  protected skipUntil(stop: () => boolean): void {
+    while (!this.next(EOF) && !stop()) this.skip();
+  }
+
+  /** Pair it with `ascend`, around anything that can hold itself. */
+  protected descend(): void {
+    if (this.RECORDING_PHASE || ++this.depth <= MAX_NESTING) return;
+    const message = `brackets and blocks nest more than ${MAX_NESTING} deep here`;
+    giveUp({
+      code: "limit",
+      message,
+      span: this.spanOf(this.LA(0)),
+      help: "move a part into a function or a variable",
+    });
+  }
+
+  protected ascend(): void {
+    this.depth--;
+  }
+
+  private doubt(token: Token): void {
+    if (token.tokenType === T.Identifier) this.skippedNames.add(token.image);
+  }
+}
