@@ -109,7 +109,7 @@ export class ExpressionGrammar extends RecoveringParser {
   };
 
   /** var = id | id "[" expr "]" | id "[" expr "]" "." id */
-  protected readonly variable = this.RULE("var", (): VariableUse => {
+  protected readonly variable = this.RULE("variable", (): VariableUse => {
     const start = this.LA(1);
     const name = this.name(0);
     let index: Expression | undefined;

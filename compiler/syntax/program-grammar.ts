@@ -65,7 +65,7 @@ export class ProgramGrammar extends StatementGrammar {
   });
 
   /** function = "func" id "(" [param {"," param}] ")" ":" (scalar type | "void") [locals] "begin" stats "end" */
-  private readonly definition = this.RULE("function", (): FunctionDefinition => {
+  private readonly definition = this.RULE("definition", (): FunctionDefinition => {
     const start = this.CONSUME(T.Func);
     const before = this.stumbles;
     const name = this.name(0);
@@ -75,11 +75,11 @@ export class ProgramGrammar extends StatementGrammar {
       if (!this.next(T.RightParenthesis)) parameters = this.declarations("parameter");
       this.CONSUME(T.RightParenthesis);
       this.CONSUME(T.Colon);
-      const { image } = this.OR({
+      const type = this.OR({
         ERR_MSG: "the result's type: 'integer', 'real', 'boolean' or 'void'",
         DEF: [{ ALT: () => this.CONSUME(ScalarTypeName) }, { ALT: () => this.CONSUME(T.Void) }],
       });
-      return image.toLowerCase() as FunctionDefinition["result"];
+      return this.ACTION(() => type.image.toLowerCase() as FunctionDefinition["result"]);
     };
     const result = this.recover(signature, () => this.skipUntil(() => this.next(...LIST_ENDS) || this.startsLine()));
     const header = this.from(start);

@@ -42,6 +42,9 @@ export class RecoveringParser extends EmbeddedActionsParser {
   private depth = 0;
   private lastStumble: Token | undefined;
 
+  /** Chevrotain ends the parse when its outermost rule fails, so all recovery must happen inside this one. */
+  private readonly outermost = this.RULE("outermost", (entry: () => unknown): unknown => this.ACTION(entry));
+
   constructor(validate: boolean) {
     super(ALL_TOKENS, {
       maxLookahead: 1,
@@ -60,7 +63,7 @@ export class RecoveringParser extends EmbeddedActionsParser {
     [this.given, this.input, this.skippedNames] = [given, given.tokens, new Set()];
     [this.stumbles, this.depth, this.lastStumble] = [0, 0, undefined];
     try {
-      return entry();
+      return this.outermost(entry) as Result;
     } finally {
       [this.given, this.input] = [NO_INPUT, []];
     }

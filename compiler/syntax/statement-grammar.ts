@@ -46,7 +46,7 @@ export class StatementGrammar extends ExpressionGrammar {
   });
 
   /** for = "for" "(" [assign {"," assign}] ";" bool ")" stats "end" */
-  private readonly forLoop = this.RULE("for", (): Statement => {
+  private readonly forLoop = this.RULE("forLoop", (): Statement => {
     const start = this.CONSUME(T.For);
     const initialisers: Assignment[] = [];
     const condition = this.header(start, () => {
@@ -63,7 +63,7 @@ export class StatementGrammar extends ExpressionGrammar {
   });
 
   /** Not CD25, but read as a loop so that its `end` is not a second mistake. */
-  private readonly whileLoop = this.RULE("while", (): Statement => {
+  private readonly whileLoop = this.RULE("whileLoop", (): Statement => {
     const start = this.CONSUME(T.Identifier);
     const help = cureForForeignWord("while");
     this.complain({ code: "foreign-word", message: "CD25 has no 'while'", span: this.from(start), help });
@@ -74,7 +74,7 @@ export class StatementGrammar extends ExpressionGrammar {
   });
 
   /** if = "if" "(" bool ")" stats ["else" stats] "end" */
-  private readonly conditional = this.RULE("if", (): Statement => {
+  private readonly conditional = this.RULE("conditional", (): Statement => {
     const start = this.CONSUME(T.If);
     const condition = this.header(start, () => this.SUBRULE(this.bool));
     const body = this.block(start, T.End, T.Else);
@@ -83,7 +83,7 @@ export class StatementGrammar extends ExpressionGrammar {
   });
 
   /** repeat = "repeat" "(" [assign {"," assign}] ")" stats "until" bool */
-  private readonly repeatLoop = this.RULE("repeat", (): Statement => {
+  private readonly repeatLoop = this.RULE("repeatLoop", (): Statement => {
     const start = this.CONSUME(T.Repeat);
     const initialisers: Assignment[] = [];
     const broken = this.header(start, () => {
@@ -96,7 +96,7 @@ export class StatementGrammar extends ExpressionGrammar {
   });
 
   /** input = "In" ">>" var {"," var} */
-  private readonly inputStatement = this.RULE("input", (): Statement => {
+  private readonly inputStatement = this.RULE("inputStatement", (): Statement => {
     const start = this.CONSUME(T.In);
     const targets: VariableUse[] = [];
     const backwards = this.arrows(start, T.From, T.To);
@@ -106,16 +106,13 @@ export class StatementGrammar extends ExpressionGrammar {
   });
 
   /** output = "Out" "<<" (items | [items "<<"] "Line"), where items = (expr | string) {"," (expr | string)} */
-  private readonly outputStatement = this.RULE("output", (): Statement => {
+  private readonly outputStatement = this.RULE("outputStatement", (): Statement => {
     const start = this.CONSUME(T.Out);
     const items: PrintItem[] = [];
     const backwards = this.arrows(start, T.To, T.From);
     if (!this.next(T.Line)) {
       do {
-        const text = this.OPTION(() => this.CONSUME(T.String));
-        items.push(
-          text ? { kind: "string", text: text.image.slice(1, -1), span: this.from(text) } : this.exprNotBool(0),
-        );
+        items.push(this.OPTION(() => this.stringItem()) ?? this.exprNotBool(0));
       } while (this.tolerate(T.Comma) ?? (!is(this.LA(2), T.Line) && this.arrowsAsComma(backwards)));
       if (this.next(T.To, T.From)) {
         if (backwards) this.skip();
@@ -129,7 +126,7 @@ export class StatementGrammar extends ExpressionGrammar {
   });
 
   /** return = "return" ("void" | expr) */
-  private readonly returnStatement = this.RULE("return", (): Statement => {
+  private readonly returnStatement = this.RULE("returnStatement", (): Statement => {
     const start = this.CONSUME(T.Return);
     const value = this.OPTION(() => this.CONSUME(T.Void)) ? undefined : this.exprNotBool(0);
     return { kind: "return", value, span: this.from(start) };
@@ -225,6 +222,11 @@ export class StatementGrammar extends ExpressionGrammar {
         count(this.LA(1));
     };
     return this.recover(parse, skip) ?? { kind: "broken", span: this.from(keyword) };
+  }
+
+  private stringItem(): PrintItem {
+    const token = this.CONSUME(T.String);
+    return { kind: "string", text: token.image.slice(1, -1), span: this.from(token) };
   }
 
   private initialise(initialisers: Assignment[]): void {
