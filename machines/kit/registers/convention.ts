@@ -20,7 +20,7 @@ export function alignFor(offset: number, type: ValueType, model: DataModel): num
   return type === "real" ? alignUp(offset, model.realAlignment) : offset;
 }
 
-export function resultPlace(machine: RegisterMachine, type: ValueType): Place {
+export function resultPlace(machine: RegisterMachine, type: ValueType): Place & { kind: "register" } {
   return { kind: "register", type, name: registersFor(machine, type).result };
 }
 

@@ -43,9 +43,11 @@ function findInPlace(code: readonly Instruction[], machine: RegisterMachine, mod
   code.forEach((instruction, index) => {
     const previous = code[index - 1];
     const latest = previous && resultOf(previous);
-    const ends = instruction.kind === "return" && instruction.from === latest;
-    if (latest !== undefined && (ends || (previous?.kind === "call" && inputsOf(instruction).includes(latest)))) {
-      prefer(latest, resultPlace(machine, latest.type));
+    if (latest !== undefined && inputsOf(instruction).includes(latest)) {
+      const result = resultPlace(machine, latest.type);
+      // Where a result comes in an argument register, another argument might be put there before it is read.
+      const exposed = instruction.kind === "call" && registersFor(machine, latest.type).arguments.includes(result.name);
+      if (instruction.kind === "return" || (previous?.kind === "call" && !exposed)) prefer(latest, result);
     }
     if (instruction.kind === "call") {
       const wanted = callPlaces(machine, model, instruction.arguments);
