@@ -15,5 +15,6 @@ export const sm25Target: Target<Sm25Program> = {
   assemble,
   formats: [MODULE_FORMAT],
   disassemble,
+  verify: async (program) => (await import("./verifier/index.js")).verify(program),
   reference,
 };
