@@ -30,7 +30,8 @@ export function calculate(state: State, op: Op): void {
   const left = right - 1;
   if (state.tag(left) === Tag.FLOT || state.tag(right) === Tag.FLOT) {
     state.set(left, Tag.FLOT, onDoubles(op, state.number(left), state.number(right)));
-    return state.pop(1);
+    state.pop(1);
+    return;
   }
   if (op >= Op.DIV && state.number(right) === 0) {
     throw fault(state, "divide", `cannot divide ${showWord(state, left)} by zero`);

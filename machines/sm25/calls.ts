@@ -74,7 +74,7 @@ export function framesOf(state: State, innermost: number): Frame[] {
   for (let base = state.b2; base > 0 && state.tag(base >> 3) === Tag.MSCW;) {
     const [caller, returnAddress] = halvesOf(state, base >> 3);
     const site = returnAddress - 1;
-    const direct = (state.opcodes[site - LA0_BYTES] as Op) === Op.LA0;
+    const direct = state.opcodes[site - LA0_BYTES] === Op.LA0;
     const counted = state.tag((base >> 3) + 1) === Tag.INTG ? state.number((base >> 3) + 1) : 0;
     frames.push({
       position,

@@ -10,7 +10,10 @@ import { Tag, tagSet } from "./tags.js";
 export function read(state: State, real: boolean): void {
   const text = readNumber(state.environment.console, state.quirks);
   if (text === undefined) throw fault(state, "input", "needs a number, but the input has no more");
-  if (real) return state.set(state.top + 1, Tag.FLOT, state.quirks ? courseReal(text) : realOf(text));
+  if (real) {
+    state.set(state.top + 1, Tag.FLOT, state.quirks ? courseReal(text) : realOf(text));
+    return;
+  }
   const [exact, course] = [integerOf(text), courseInteger(text)];
   state.setInteger(state.top + 1, exact !== course && state.imitates("course-digits") ? course : exact);
 }

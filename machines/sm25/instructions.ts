@@ -16,6 +16,8 @@ export enum Op {
   RVAL = 70, RETN, JS2,
   LV0 = 80, LV1, LV2,
   LA0 = 90, LA1, LA2,
+  /** In decoded code, where no instruction can be fetched. */
+  NONE = 255,
 }
 
 export interface Row {

@@ -47,7 +47,7 @@ function readModule(source: Source, report: Report): Sm25Program {
     );
     const [first, ...others] = numbers.filter((_, index) => values[index]! >>> 0 > 255);
     if (first !== undefined) {
-      const more = others.length > 0 ? `, nor ${others.length > 1 ? "are" : "is"} ${others.length} more` : "";
+      const more = others.length > 0 ? ` (one of ${others.length + 1} such numbers here)` : "";
       const message = `${quote(first.text)} is not a byte${more}; it is loaded as the course simulator loads it`;
       report.warn({ code: "oversized-byte", message, span: spanOf(first), help });
     }

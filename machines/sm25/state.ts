@@ -2,28 +2,31 @@
 import type { Environment } from "../../runtime/machine.js";
 import { integerOf, realOf } from "../../runtime/number-stream.js";
 import { courseInteger, courseReal, type Defect, DEFECTS } from "./defects.js";
-import { decode } from "./instructions.js";
+import { decode, Op } from "./instructions.js";
 import { B0, type Layout, layoutOf, MEMORY_END, type Module, WORD } from "./module.js";
 import { Tag } from "./tags.js";
 
 /** Words are numbered by address / 8. */
 export const WORDS = MEMORY_END / WORD;
-/** In `opcodes`, where no instruction can be fetched. */
-export const NO_OPCODE = 255;
 
 /** A DESC holds its size and its first word's address; an MSCW, b2 / 8 and the return address. Both fit 30 bits. */
 export const LOW_BITS = 17;
 export const LOW_MASK = (1 << LOW_BITS) - 1;
 
+/** Bytes that each hold a member of an enum. */
+export function cells<Member extends number>(length: number, first: Member): Uint8Array & Record<number, Member> {
+  return new Uint8Array(length).fill(first) as Uint8Array & Record<number, Member>;
+}
+
 export class State {
-  readonly tags = new Uint8Array(WORDS);
+  readonly tags = cells<Tag>(WORDS, Tag.UNDF);
   /** What each word holds, as a double. A BOOL is 0 or 1. The value of an UNDF word means nothing. */
   readonly values = new Float64Array(WORDS);
   /** The same memory, for words tagged WIDE. */
   readonly wides = new BigInt64Array(this.values.buffer);
 
   /** The code, decoded at every address, since a branch may go to any. Code never changes. */
-  readonly opcodes = new Uint8Array(MEMORY_END + 1).fill(NO_OPCODE);
+  readonly opcodes = cells<Op>(MEMORY_END + 1, Op.NONE);
   readonly operands = new Int32Array(MEMORY_END + 1);
 
   readonly layout: Layout;
@@ -59,7 +62,7 @@ export class State {
     module.reals.forEach((text, index) => this.set(reals / WORD + index, Tag.FLOT, readReal(text)));
     for (let offset = 0; offset < module.code.length; offset++) {
       const decoded = decode(module.code, offset);
-      this.opcodes[B0 + offset] = decoded?.row.opcode ?? NO_OPCODE;
+      this.opcodes[B0 + offset] = decoded?.row.opcode ?? Op.NONE;
       this.operands[B0 + offset] = decoded?.operand ?? 0;
     }
   }
@@ -96,7 +99,10 @@ export class State {
   setInteger(word: number, value: bigint): void {
     this.wides[word] = value;
     const rounded = Number(this.wides[word]);
-    if (Number.isSafeInteger(rounded)) return this.set(word, Tag.INTG, rounded);
+    if (Number.isSafeInteger(rounded)) {
+      this.set(word, Tag.INTG, rounded);
+      return;
+    }
     this.tags[word] = Tag.WIDE;
     this.onWrite?.(word * WORD, WORD);
   }

@@ -103,7 +103,7 @@ function index(state: State): void {
 /** Executes one instruction, or throws before it has changed a register or a word. */
 export function step(state: State): void {
   const { pc, top, tags, values } = state;
-  const op: Op = state.opcodes[pc]!;
+  const op = state.opcodes[pc]!;
   if (state.height < POPS[op]! || !hasTag(TOP_TAGS[op]!, tags[top]!) || !hasTag(UNDER_TAGS[op]!, tags[top - 1]!)) {
     throw operandFault(state);
   }

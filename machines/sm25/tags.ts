@@ -42,8 +42,7 @@ export const LOADABLE = VALUE | DESCRIPTOR;
 
 /** "an INTG or FLOT". */
 export function describeTags(set: Tags): string {
-  const names: string[] = [];
-  for (let tag = Tag.UNDF; tag < Tag.WIDE; tag++) if (hasTag(set, tag)) names.push(tagName(tag));
+  const names = Array.from({ length: Tag.WIDE }, (_, tag) => Tag[tag]).filter((_, tag) => hasTag(set, tag));
   const list = names.join(", ").replace(/, (?=\w+$)/, " or ");
   return `${/^[AIMU]/.test(list) ? "an" : "a"} ${list}`;
 }

@@ -49,20 +49,26 @@ export class Code {
   pushInteger(whole: bigint | number, remark?: string): void {
     const value = BigInt(whole);
     const fits = (bits: number): boolean => BigInt.asIntN(bits, value) === value;
-    if (value === 0n) return this.emit("ZERO", remark);
-    if (fits(16)) return this.emit(`${fits(8) ? "LB" : "LH"} ${value}`, remark);
-    if (fits(EXACT_BITS + 1)) return this.emit(`LV0 ${this.constant("integer", String(value))}`, remark ?? `${value}`);
-    this.pushInteger(value >> 32n, `${value} in halves, or the course simulator would round it`);
-    this.pushInteger(2 ** 32);
-    this.emit("MUL");
-    this.pushInteger(BigInt.asUintN(32, value));
-    this.emit("ADD");
+    if (value === 0n) {
+      this.emit("ZERO", remark);
+    } else if (fits(16)) {
+      this.emit(`${fits(8) ? "LB" : "LH"} ${value}`, remark);
+    } else if (fits(EXACT_BITS + 1)) {
+      this.emit(`LV0 ${this.constant("integer", String(value))}`, remark ?? `${value}`);
+    } else {
+      this.pushInteger(value >> 32n, `${value} in halves, or the course simulator would round it`);
+      this.pushInteger(2 ** 32);
+      this.emit("MUL");
+      this.pushInteger(BigInt.asUintN(32, value));
+      this.emit("ADD");
+    }
   }
 
   pushReal(value: number, remark = realText(value)): void {
     if (!Number.isFinite(value)) {
       this.pushReal(Math.sign(value) || 0, `${remark}, by dividing by zero`);
-      return this.emitAll("ZERO", "DIV");
+      this.emitAll("ZERO", "DIV");
+      return;
     }
     const text = fixedPoint(value);
     if (Object.is(courseReal(text), value)) this.emit(`LV0 ${this.constant("real", text)}`, remark);

@@ -51,70 +51,94 @@ function writeItem(context: Context, item: Item, index: number): void {
   const { code, frames, body } = context;
   switch (item.kind) {
     case "integer":
-      return code.pushInteger(item.value, item.name);
+      code.pushInteger(item.value, item.name);
+      break;
     case "real":
-      return code.pushReal(item.value, item.name);
+      code.pushReal(item.value, item.name);
+      break;
     case "boolean":
-      return code.emit(item.value ? "TRUE" : "FALSE", item.name);
+      code.emit(item.value ? "TRUE" : "FALSE", item.name);
+      break;
     case "value":
     case "array":
-      return pushVariable(context, item.variable, "value");
+      pushVariable(context, item.variable, "value");
+      break;
     case "address":
-      return pushVariable(context, item.variable, "address");
-    case "element": {
+      pushVariable(context, item.variable, "address");
+      break;
+    case "element":
       const subscript = body.items[index - 1];
-      return findElement(code, item.array, item.field, subscript?.kind === "integer" ? subscript.value : undefined);
-    }
+      findElement(code, item.array, item.field, subscript?.kind === "integer" ? subscript.value : undefined);
+      break;
     case "duplicate":
-      return code.emit("DUP");
+      code.emit("DUP");
+      break;
     case "load":
-      return code.emit("L");
+      code.emit("L");
+      break;
     case "store":
-      return code.emit("ST");
+      code.emit("ST");
+      break;
     case "float":
-      return code.emit("FTYPE");
-    case "arithmetic": {
+      code.emit("FTYPE");
+      break;
+    case "arithmetic":
       const routine = powerRoutineFor(body.items, index);
-      return routine === undefined ? code.emit(ARITHMETIC[item.operator]) : call(code, POWER_ROUTINES[routine], 2);
-    }
+      if (routine === undefined) code.emit(ARITHMETIC[item.operator]);
+      else call(code, POWER_ROUTINES[routine], 2);
+      break;
     case "compare":
       // The course simulator's NE has no tolerance.
-      if (item.operator === "!=" && item.type === "real") return code.emitAll("SUB", "EQ", "NOT");
-      return code.emitAll("SUB", RELATIONS[item.operator]);
+      if (item.operator === "!=" && item.type === "real") code.emitAll("SUB", "EQ", "NOT");
+      else code.emitAll("SUB", RELATIONS[item.operator]);
+      break;
     case "logic":
-      return code.emit(item.operator.toUpperCase());
+      code.emit(item.operator.toUpperCase());
+      break;
     case "not":
-      return code.emit("NOT");
+      code.emit("NOT");
+      break;
     case "label":
-      return code.label(`L_${item.label}`);
+      code.label(`L_${item.label}`);
+      break;
     case "jump":
-      return code.emitAll(`LA0 L_${item.label}`, "BR");
+      code.emitAll(`LA0 L_${item.label}`, "BR");
+      break;
     case "branch":
-      return code.emit(item.when ? "BT" : "BF");
+      code.emit(item.when ? "BT" : "BF");
+      break;
     case "mark":
       if (item.routine.result !== "void") code.emit("STEP", `for ${item.routine.name}'s result`);
-      return;
-    case "call": {
+      break;
+    case "call":
       const { borrowed } = frames.of(item.routine);
       for (const variable of borrowed) pushVariable(context, variable, isArray(variable) ? "value" : "address");
-      return call(code, routineLabel(item.routine), item.routine.parameters.length + borrowed.length);
-    }
+      call(code, routineLabel(item.routine), item.routine.parameters.length + borrowed.length);
+      break;
     case "return":
-      return item.type === "void" ? code.emit("RETN") : code.emitAll("RVAL", "RETN");
+      if (item.type === "void") code.emit("RETN");
+      else code.emitAll("RVAL", "RETN");
+      break;
     case "noResult":
       code.emit("STEP");
-      return code.writer.trap("RVAL", noResultTrap(body.routine));
+      code.writer.trap("RVAL", noResultTrap(body.routine));
+      break;
     case "halt":
-      return code.emit("HALT");
+      code.emit("HALT");
+      break;
     case "read":
-      return code.emit(item.type === "real" ? "READF" : "READI");
+      code.emit(item.type === "real" ? "READF" : "READI");
+      break;
     case "print":
-      return code.emit("VALPR");
+      code.emit("VALPR");
+      break;
     case "text":
       code.pushString(item.text);
-      return code.emit("STRPR");
+      code.emit("STRPR");
+      break;
     case "newline":
-      return code.emit("NEWLN");
+      code.emit("NEWLN");
+      break;
   }
 }
 

@@ -4,7 +4,7 @@ import { Op, type Row } from "../instructions.js";
 import { B0, WORD } from "../module.js";
 import { LOW_BITS, LOW_MASK, type State } from "../state.js";
 import { ADDRESS, ANY, hasTag, LOADABLE, Tag, tagSet } from "../tags.js";
-import { type Profile, Seen } from "./profile.js";
+import type { Profile } from "./profile.js";
 import type { Operand, Unit } from "./unit.js";
 
 /** One instruction, and what its translation may rely on. */
@@ -33,11 +33,12 @@ const SYMBOLS: Partial<Record<Op, string>> = {
 /** Whether the instruction can be the unit's next. */
 export function canTranslate({ state, profile, address, row }: Site, { pushed }: Unit): boolean {
   const { opcode, takes } = row;
-  if (!profile.hasSeen(address) || INTERPRETED.has(opcode) || (opcode >= Op.READF && opcode <= Op.SPACE)) return false;
-  const tags = takes.toReversed().map((_, depth) => pushed.at(-1 - depth)?.tag ?? profile.tagAt(address, depth));
+  if (profile.seen[address] === 0 || INTERPRETED.has(opcode) || (opcode >= Op.READF && opcode <= Op.SPACE))
+    return false;
+  const tags = takes.toReversed().map((_, depth) => pushed.at(-1 - depth)?.tag ?? profile.operands[depth]![address]!);
   if (!tags.every((tag, depth) => hasTag(takes.at(-1 - depth)! & HELD_IN_LOCALS, tag))) return false;
 
-  const result = profile.tagAt(address, Seen.Result);
+  const result = profile.results[address]!;
   const size = pushed.at(-1)?.constant ?? 0;
   switch (opcode) {
     case Op.ABS:
@@ -132,9 +133,9 @@ function leave(unit: Unit, { state, goTo }: Site): void {
 /** Adds an instruction that `canTranslate` has accepted. */
 export function translate(site: Site, unit: Unit): void {
   const { state, profile, address, row } = site;
-  const operands = row.takes.map((_, depth) => unit.pop(profile.tagAt(address, depth))).reverse();
+  const operands = row.takes.map((_, depth) => unit.pop(profile.operands[depth]![address]!)).reverse();
   const [a, b] = operands as [Operand, Operand];
-  const result = profile.tagAt(address, Seen.Result);
+  const result = profile.results[address]!;
   const operand = state.operands[address]!;
   const op = row.opcode;
   unit.steps++;
@@ -143,86 +144,104 @@ export function translate(site: Site, unit: Unit): void {
     case Op.ZERO:
     case Op.LB:
     case Op.LH:
-      return unit.pushConstant(Tag.INTG, operand);
+      unit.pushConstant(Tag.INTG, operand);
+      break;
     case Op.FALSE:
     case Op.TRUE:
-      return unit.pushConstant(Tag.BOOL, op - Op.FALSE);
+      unit.pushConstant(Tag.BOOL, op - Op.FALSE);
+      break;
     case Op.TYPE:
     case Op.ITYPE:
     case Op.FTYPE:
-      if (op === Op.TYPE ? a.tag === Tag.INTG : op === Op.FTYPE) return unit.push({ tag: Tag.FLOT, text: a.text });
-      return pushInteger(unit, `Math.trunc(${a.text})`);
+      if (op === Op.TYPE ? a.tag === Tag.INTG : op === Op.FTYPE) unit.push({ tag: Tag.FLOT, text: a.text });
+      else pushInteger(unit, `Math.trunc(${a.text})`);
+      break;
     case Op.ADD:
     case Op.SUB:
     case Op.MUL:
     case Op.DIV:
     case Op.REM:
-      return calculate(unit, op, a, b);
+      calculate(unit, op, a, b);
+      break;
     case Op.CHS:
-      return void unit.pushValue(a.tag, a.tag === Tag.FLOT ? `-${a.text}` : `0 - ${a.text}`);
+      unit.pushValue(a.tag, a.tag === Tag.FLOT ? `-${a.text}` : `0 - ${a.text}`);
+      break;
     case Op.ABS:
-      return void unit.pushValue(Tag.FLOT, `${a.text} < 0 ? -${a.text} : ${a.text}`);
+      unit.pushValue(Tag.FLOT, `${a.text} < 0 ? -${a.text} : ${a.text}`);
+      break;
     case Op.GT:
     case Op.GE:
     case Op.LT:
     case Op.LE:
     case Op.EQ:
     case Op.NE:
-      return void unit.pushValue(Tag.BOOL, relation(unit, op, a));
+      unit.pushValue(Tag.BOOL, relation(unit, op, a));
+      break;
     case Op.AND:
     case Op.OR:
     case Op.XOR:
-      return void unit.pushValue(Tag.BOOL, `${a.text} ${SYMBOLS[op]!} ${b.text}`);
+      unit.pushValue(Tag.BOOL, `${a.text} ${SYMBOLS[op]!} ${b.text}`);
+      break;
     case Op.NOT:
-      return void unit.pushValue(Tag.BOOL, `!${a.text}`);
+      unit.pushValue(Tag.BOOL, `!${a.text}`);
+      break;
 
     case Op.BT:
     case Op.BF:
       unit.transfer = `if (${op === Op.BT ? "" : "!"}${b.text}) { ${transfer(unit, site, a)} }`;
-      return;
+      break;
     case Op.BR:
       unit.transfer = transfer(unit, site, a);
-      return;
+      break;
     case Op.JS2:
-      return call(unit, site, a, b);
+      call(unit, site, a, b);
+      break;
     case Op.RETN:
-      return leave(unit, site);
-    case Op.RVAL: {
+      leave(unit, site);
+      break;
+    case Op.RVAL:
       const word = unit.name(`(b2 >> 3) - ${parameterCount(unit)} - 1`);
       unit.leaveIf(`${word} < ${state.b1 >> 3}`);
       unit.effect = unit.write(word, a);
-      return;
-    }
+      break;
 
     // The interpreter has done these two without a fault, and what they name never changes.
     case Op.LV0:
-      return unit.pushConstant(result, state.number((B0 + operand) >> 3));
+      unit.pushConstant(result, state.number((B0 + operand) >> 3));
+      break;
     case Op.LA0:
-      return unit.pushConstant(Tag.ADDR, B0 + operand);
+      unit.pushConstant(Tag.ADDR, B0 + operand);
+      break;
     case Op.LV1:
     case Op.LV2:
-      return unit.push(unit.read(variable(unit, site).word, result));
+      unit.push(unit.read(variable(unit, site).word, result));
+      break;
     case Op.LA1:
     case Op.LA2:
-      return unit.push({ tag: Tag.ADDR, text: variable(unit, site).place });
+      unit.push({ tag: Tag.ADDR, text: variable(unit, site).place });
+      break;
     case Op.L:
-      return unit.push(unit.read(stackWord(unit, a.text, B0), result));
+      unit.push(unit.read(stackWord(unit, a.text, B0), result));
+      break;
     case Op.ST:
       unit.effect = unit.write(stackWord(unit, a.text, state.b1), b);
-      return;
+      break;
     case Op.INDEX:
       unit.leaveIf(`${b.text} < 0 || ${b.text} >= ${a.text} >> ${LOW_BITS}`);
-      return void unit.pushValue(Tag.ADDR, `(${a.text} & ${LOW_MASK}) + (${b.text} << 3)`);
+      unit.pushValue(Tag.ADDR, `(${a.text} & ${LOW_MASK}) + (${b.text} << 3)`);
+      break;
     case Op.SIZE:
-      return void unit.pushValue(Tag.INTG, `${a.text} >> ${LOW_BITS}`);
+      unit.pushValue(Tag.INTG, `${a.text} >> ${LOW_BITS}`);
+      break;
     case Op.DUP:
       unit.push(a);
-      return unit.push(a);
+      unit.push(a);
+      break;
     case Op.STEP:
     case Op.ALLOC:
       for (let left = op === Op.STEP ? 1 : a.constant!; left > 0; left--) unit.pushConstant(Tag.UNDF, 0);
-      return;
+      break;
     default:
-      return;
+      break;
   }
 }

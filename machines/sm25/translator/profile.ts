@@ -1,51 +1,46 @@
 /** What the plain interpreter has seen, which the translator takes as its guess at what will happen again. */
 import { Op } from "../instructions.js";
 import { MEMORY_END } from "../module.js";
-import type { State } from "../state.js";
+import { cells, type State } from "../state.js";
 import { step } from "../step.js";
-import type { Tag } from "../tags.js";
+import { Tag } from "../tags.js";
 
-const TAG_BITS = 4;
-const SEEN = 1 << (3 * TAG_BITS);
+const ADDRESSES = MEMORY_END + 1;
 
-/** The words whose tags are kept: the top two before an instruction, and the top one after it. */
-export enum Seen {
-  Top,
-  Under,
-  Result,
-}
-
+/** Each array is indexed by the address of an instruction, and tells of the last time that it ran. */
 export class Profile {
-  /** By address: where a transfer of control has arrived. */
-  readonly arrivals = new Uint8Array(MEMORY_END + 1);
-  /** By address, for LV and LA: how far below the top of the stack the word that it named was. */
-  readonly reaches = new Int16Array(MEMORY_END + 1);
-  private readonly tags = new Uint16Array(MEMORY_END + 1);
-
-  hasSeen(address: number): boolean {
-    return this.tags[address] !== 0;
-  }
-
-  tagAt(address: number, which: Seen): Tag {
-    return (this.tags[address]! >> (TAG_BITS * which)) & ((1 << TAG_BITS) - 1);
-  }
+  readonly seen = new Uint8Array(ADDRESSES);
+  /** Whether a transfer of control has ever arrived there. */
+  readonly arrivals = new Uint8Array(ADDRESSES);
+  /** The tags of the top word before it, and of the one under that. */
+  readonly operands = [cells<Tag>(ADDRESSES, Tag.UNDF), cells<Tag>(ADDRESSES, Tag.UNDF)] as const;
+  /** The tag of the top word after it. */
+  readonly results = cells<Tag>(ADDRESSES, Tag.UNDF);
+  /** For LV and LA: how far below the top of the stack the word that it named was. */
+  readonly reaches = new Int16Array(ADDRESSES);
 
   /** Executes one instruction, and says whether it showed anything new. */
   observe(state: State): boolean {
-    const { pc, top, tags } = state;
-    const op: Op = state.opcodes[pc]!;
-    const before = SEEN | tags[top]! | (tags[top - 1]! << TAG_BITS);
+    const { pc, top } = state;
+    const op = state.opcodes[pc]!;
     const base = op === Op.LV1 || op === Op.LA1 ? state.b1 : state.b2;
     this.reaches[pc] = top - ((base + state.operands[pc]!) >> 3);
+    const first = state.tag(top);
+    const second = state.tag(top - 1);
     step(state);
 
-    const seen = before | (tags[state.top]! << (2 * TAG_BITS));
-    let news = this.tags[pc] !== seen;
-    this.tags[pc] = seen;
-    if ((op >= Op.BT && op <= Op.BR) || op === Op.RETN || op === Op.JS2) {
-      news ||= this.arrivals[state.pc] === 0;
-      this.arrivals[state.pc] = 1;
-    }
-    return news;
+    let news = note(this.seen, pc, 1);
+    news = note(this.operands[0], pc, first) || news;
+    news = note(this.operands[1], pc, second) || news;
+    news = note(this.results, pc, state.tag(state.top)) || news;
+    const transfers = (op >= Op.BT && op <= Op.BR) || op === Op.RETN || op === Op.JS2;
+    return (transfers && note(this.arrivals, state.pc, 1)) || news;
   }
+}
+
+/** Says whether that is a change. */
+function note(record: Uint8Array, address: number, value: number): boolean {
+  const changed = record[address] !== value;
+  record[address] = value;
+  return changed;
 }

@@ -4,6 +4,8 @@ import { decode, Op } from "../instructions.js";
 import { type Layout, layoutOf, type Module } from "../module.js";
 import { absorb, type Stack } from "./stack.js";
 
+const DEEPEST_NESTING = 100;
+
 /** A mistake at an offset into the code. */
 export interface Finding extends Pick<Diagnostic, "severity" | "code" | "message" | "help"> {
   readonly offset: number;
@@ -39,7 +41,13 @@ export class Analysis {
   /** Slots copied or searched so far. */
   work = 0;
 
-  constructor(readonly module: Module) {
+  private nesting = 0;
+
+  /** `follow` follows every path through one routine. */
+  constructor(
+    readonly module: Module,
+    private readonly follow: (analysis: Analysis, routine: Routine) => unknown,
+  ) {
     this.layout = layoutOf(module);
     for (let offset = 0; offset < module.code.length; offset = this.owners.length) {
       const { row, operand = 0, size = 1 } = decode(module.code, offset) ?? {};
@@ -56,8 +64,15 @@ export class Analysis {
     const known = this.routines.get(key);
     const callee = known ?? { entry, parameters, callers: new Set(), returns: false, setsResult: false };
     this.routines.set(key, callee);
+    if (known === undefined && this.nesting < DEEPEST_NESTING) {
+      // Following it now saves following the caller again to get past the call.
+      this.nesting++;
+      this.follow(this, callee);
+      this.nesting--;
+    } else if (known === undefined || absorb(known.parameters!, parameters)) {
+      this.pending.add(callee);
+    }
     callee.callers.add(caller);
-    if (known === undefined || absorb(known.parameters!, parameters)) this.pending.add(callee);
     return callee;
   }
 

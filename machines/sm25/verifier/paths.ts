@@ -10,7 +10,7 @@ import { absorb, haveSameShape, heightOf, type Stack } from "./stack.js";
 import { Walker } from "./walker.js";
 
 /** About a second's worth. Modules that compilers write need a small part of it. */
-export const MAX_WORK = 20_000_000;
+export const MAX_WORK = 80_000_000;
 const INSTRUCTION_WORK = 40;
 
 interface Block {
@@ -81,10 +81,11 @@ export function followRoutine(analysis: Analysis, routine: Routine): Finding[] {
       if (instruction === undefined) {
         const byte = code[walker.offset]!;
         block.ends = true;
-        return walker.error(
+        walker.error(
           "bad-opcode",
           BY_OPCODE.has(byte) ? "the code ends inside an operand" : `${byte} is not an opcode`,
         );
+        return;
       }
       const { onward, target } = apply(walker, instruction);
       const { opcode } = instruction.row;
@@ -94,7 +95,10 @@ export function followRoutine(analysis: Analysis, routine: Routine): Finding[] {
       block.ends ||= lost || opcode === Op.READF || opcode === Op.READI;
       if (target !== undefined) join(block, walker, target);
       if (!goesOn) return;
-      if (analysis.named.has(next)) return join(block, walker, next);
+      if (analysis.named.has(next)) {
+        join(block, walker, next);
+        return;
+      }
       walker.offset = next;
     }
   }
@@ -102,8 +106,11 @@ export function followRoutine(analysis: Analysis, routine: Routine): Finding[] {
   const { parameters, entry } = routine;
   const frame = parameters && [...parameters, { tags: tagSet(Tag.MSCW) }, { tags: INTEGER, value: parameters.length }];
   arrive(entry, frame ?? []);
-  for (const offset of pending) {
+  while (pending.size > 0) {
     if (analysis.work > MAX_WORK) return [];
+    // Taking the earliest first settles each loop before what follows it.
+    const offset = [...pending].reduce((a, b) => Math.min(a, b));
+    analysis.work += pending.size;
     pending.delete(offset);
     const block = blocks.get(offset)!;
     const walker = new Walker(analysis, routine, [...block.stack], offset);
