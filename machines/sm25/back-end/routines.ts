@@ -66,10 +66,11 @@ function writeItem(context: Context, item: Item, index: number): void {
     case "address":
       pushVariable(context, item.variable, "address");
       break;
-    case "element":
+    case "element": {
       const subscript = body.items[index - 1];
       findElement(code, item.array, item.field, subscript?.kind === "integer" ? subscript.value : undefined);
       break;
+    }
     case "duplicate":
       code.emit("DUP");
       break;
@@ -82,11 +83,12 @@ function writeItem(context: Context, item: Item, index: number): void {
     case "float":
       code.emit("FTYPE");
       break;
-    case "arithmetic":
+    case "arithmetic": {
       const routine = powerRoutineFor(body.items, index);
       if (routine === undefined) code.emit(ARITHMETIC[item.operator]);
       else call(code, POWER_ROUTINES[routine], 2);
       break;
+    }
     case "compare":
       // The course simulator's NE has no tolerance.
       if (item.operator === "!=" && item.type === "real") code.emitAll("SUB", "EQ", "NOT");
@@ -110,11 +112,12 @@ function writeItem(context: Context, item: Item, index: number): void {
     case "mark":
       if (item.routine.result !== "void") code.emit("STEP", `for ${item.routine.name}'s result`);
       break;
-    case "call":
+    case "call": {
       const { borrowed } = frames.of(item.routine);
       for (const variable of borrowed) pushVariable(context, variable, isArray(variable) ? "value" : "address");
       call(code, routineLabel(item.routine), item.routine.parameters.length + borrowed.length);
       break;
+    }
     case "return":
       if (item.type === "void") code.emit("RETN");
       else code.emitAll("RVAL", "RETN");

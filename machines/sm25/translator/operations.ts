@@ -199,11 +199,12 @@ export function translate(site: Site, unit: Unit): void {
     case Op.RETN:
       leave(unit, site);
       break;
-    case Op.RVAL:
+    case Op.RVAL: {
       const word = unit.name(`(b2 >> 3) - ${parameterCount(unit)} - 1`);
       unit.leaveIf(`${word} < ${state.b1 >> 3}`);
       unit.effect = unit.write(word, a);
       break;
+    }
 
     // The interpreter has done these two without a fault, and what they name never changes.
     case Op.LV0:
