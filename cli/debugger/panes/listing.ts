@@ -20,6 +20,8 @@ export interface Listing {
   readonly anchor?: number | undefined;
   /** The first row to show, for a pane that does its own scrolling. */
   readonly top?: number | undefined;
+  /** Whether its rows rest on the bottom of the pane, as a stack's do, so that a push moves nothing. */
+  readonly grounded?: boolean;
   row(index: number): Line;
   /** The row as a command would name it: for `break`, and for `word`, `watch`, `who` and `set`. */
   placeAt?(index: number): string | undefined;

@@ -73,7 +73,7 @@ function describeSlot({ word, variable, part }: Slot, style: Style | undefined):
 function drawHeading(session: Session, { frame: view, folded }: StackRow & { kind: "heading" }): Line {
   const facts = [
     view?.frame.level !== undefined && `level ${view.frame.level}`,
-    view !== undefined && view.index > 0 && showCodePlace(session, view.frame.position),
+    view !== undefined && view.index > 0 && `at ${showCodePlace(session, view.frame.position)}`,
     folded > 0 && `+${folded}`,
   ].filter((fact) => fact !== false);
   return [run(view?.name ?? "globals", "heading"), run(facts.length > 0 ? ` ${facts.join(", ")} ` : " ", "faint")];
@@ -146,6 +146,7 @@ export function stackPane({ session, width, height, focused }: PaneContext): Lis
     note: view.frames.length > 1 ? [...legend, run(" chain", "faint")] : undefined,
     length: rows.length + Math.sign(strays.length),
     anchor: Math.max(0, focused ? rows.findIndex(({ kind }) => kind === "slot") : 0),
+    grounded: true,
     row: drawRow,
     subjectAt(index) {
       const row = rows[index];

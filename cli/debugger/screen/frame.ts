@@ -67,7 +67,8 @@ function drawPane(controller: Controller, name: PaneName, width: number, height:
       ? restyle(line, "selected")
       : line;
   });
-  return { title: listing.title, note: listing.note, focused, height, lines };
+  const air = Array.from({ length: listing.grounded === true ? rows - lines.length : 0 }, () => []);
+  return { title: listing.title, note: listing.note, focused, height, lines: [...air, ...lines] };
 }
 
 function drawOverlay(overlay: NonNullable<Controller["overlay"]>, width: number, height: number): Column {

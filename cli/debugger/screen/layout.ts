@@ -79,7 +79,7 @@ export function planLayout(session: Session, width: number, height: number, focu
     ];
   }
 
-  const left = Math.round(width * 0.47);
+  const left = Math.round(width * (present.includes("source") ? 0.47 : 0.4));
   // There is no room for a compiled program's variables beside its code, and the stack shows them anyway.
   const lower: Claim[] =
     compiled && focus === "data"
