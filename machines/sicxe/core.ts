@@ -31,21 +31,24 @@ export class Core {
   readonly view: DataView;
   readonly calls = new CallStack();
   readonly devices: Devices;
+  /** Hears of each store before it is made. */
+  onWrite: Environment["onWrite"];
   /** For each first byte, its format; 0 if it starts no instruction. */
   private readonly formats: Uint8Array;
 
   constructor(
     readonly model: Model,
-    private readonly environment: Environment,
+    environment: Environment,
   ) {
     this.bytes = new Uint8Array(model.memoryBytes + 4);
     this.view = new DataView(this.bytes.buffer);
+    this.onWrite = environment.onWrite;
     this.devices = new Devices(environment);
     this.formats = Uint8Array.from({ length: 256 }, (_, byte) => rowOf(model, byte)?.format ?? 0);
   }
 
-  /** Executes `budget` instructions, or fewer if the program halts, and says whether it has. */
-  interpret(budget: number): boolean {
+  /** Executes `budget` instructions, or fewer if the program halts, and says whether it has. It can stop at a jump too. */
+  interpret(budget: number, untilJump = false): boolean {
     const { bank, f, view, formats, model } = this;
     const size = model.memoryBytes;
     let { pc } = this;
@@ -78,6 +81,7 @@ export class Core {
         if (next > size) throw faults.outsideMemory(model, "fetch", pc, next - pc);
         const r1 = (word >> 20) & 15;
         const r2 = (word >> 16) & 15;
+        const following = next;
         let halts = false;
 
         // prettier-ignore
@@ -156,7 +160,7 @@ export class Core {
         done++;
         if (next === pc) return true;
         pc = next;
-        if (halts) return true;
+        if (halts || (untilJump && next !== following)) return halts;
       }
       return false;
     } finally {
@@ -174,7 +178,7 @@ export class Core {
   private writable(address: number, size: number): number {
     if (address < 0 || address > this.model.memoryBytes - size)
       throw faults.outsideMemory(this.model, "write", address, size);
-    this.environment.onWrite?.(address, size);
+    this.onWrite?.(address, size);
     return address;
   }
 

@@ -11,6 +11,9 @@ export interface Model {
 export const SIC: Model = { id: "sic", xe: false, memoryBytes: 1 << 15 };
 export const SIC_XE: Model = { id: "sicxe", xe: true, memoryBytes: 1 << 20 };
 
+/** The machine has no stack. Compiled programs keep one that grows down from here, with B as its pointer. */
+export const STACK_TOP = SIC_XE.memoryBytes - 1;
+
 // prettier-ignore
 export enum Register { A, X, L, B, S, T, F, PC = 8, SW }
 

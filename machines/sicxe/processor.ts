@@ -1,7 +1,7 @@
 /** The machine as the command line and the debugger see it. */
 import { UsageError } from "../../runtime/fault.js";
 import type { Environment } from "../../runtime/machine.js";
-import { fitBits, plainWord, setPlainWord, type WordShape } from "../../runtime/plain-words.js";
+import { fitBits, plainStack, plainWord, setPlainWord, type WordShape } from "../../runtime/plain-words.js";
 import type { Frame, Instruction, Processor, Register as RegisterView, Word } from "../../runtime/processor.js";
 import type { Program } from "../../runtime/program.js";
 import { realText } from "../../runtime/real-text.js";
@@ -9,11 +9,13 @@ import { fromBigEndian, toBigEndian } from "../kit/bits.js";
 import { Core, wrap } from "./core.js";
 import { describeInstruction } from "./disassembler.js";
 import { floatFromBytes, floatToBytes } from "./encoding.js";
-import { Condition, type Model, Register } from "./instructions.js";
+import { Accelerator, canAccelerate } from "./fast/accelerator.js";
+import { Condition, type Model, Register, STACK_TOP } from "./instructions.js";
 import { narrate } from "./narration.js";
 import { showAddress } from "./sections.js";
 
 const WORD: WordShape = { unitBits: 8, unitsPerWord: 3, bigEndian: true };
+const LONG_RUN = 1 << 18;
 const CONDITION_SIGNS = new Map<number, string>([
   [Condition.Less, "<"],
   [Condition.Equal, "="],
@@ -23,12 +25,14 @@ const CONDITION_SIGNS = new Map<number, string>([
 export class SicProcessor implements Processor {
   readonly memories: readonly ArrayBufferView[];
   private readonly core: Core;
+  /** Dropped whenever memory is changed from outside. */
+  private accelerator: Accelerator | undefined;
   private names: Map<number, string> | undefined;
 
   constructor(
     private readonly model: Model,
     private readonly program: Program,
-    environment: Environment,
+    private readonly environment: Environment,
   ) {
     this.core = new Core(model, environment);
     for (const { address, units } of program.image) this.core.bytes.set(units, address);
@@ -49,7 +53,12 @@ export class SicProcessor implements Processor {
   }
 
   execute(budget: number): boolean {
-    return this.core.interpret(budget);
+    const { core } = this;
+    // A debugger wants to hear of every store, and a short run would not repay the translation.
+    if (this.environment.onWrite !== undefined || budget < LONG_RUN) return core.interpret(budget);
+    if (core.steps < LONG_RUN) return core.interpret(LONG_RUN) || this.execute(budget - LONG_RUN);
+    this.accelerator ??= canAccelerate() ? new Accelerator(core) : undefined;
+    return this.accelerator?.execute(budget) ?? core.interpret(budget);
   }
 
   registers(): RegisterView[] {
@@ -58,6 +67,7 @@ export class SicProcessor implements Processor {
       name: Register[number],
       value: bank[number]! & 0xffffff,
       bits: 24,
+      ...(number === Register.B && this.compiled && { role: "stack" }),
     });
     const float = { name: "F", value: fromBigEndian(floatToBytes(f[0]!)), bits: 48, text: realText(f[0]!) };
     return [
@@ -86,6 +96,7 @@ export class SicProcessor implements Processor {
   }
 
   setWord(address: number, text: string): void {
+    this.accelerator = undefined;
     setPlainWord({ peek: this.peek, poke: (at, byte) => (this.core.bytes[at] = byte) }, WORD, address, text);
   }
 
@@ -93,13 +104,14 @@ export class SicProcessor implements Processor {
     return describeInstruction(this.model, this.peek, position, (address) => this.nameOf(address));
   }
 
-  /** The machine has no stack of its own. */
-  stack(): Word[] {
-    return [];
+  /** The machine has no stack of its own, so only a compiled program is known to have one. */
+  stack(limit: number): Word[] {
+    const top = this.core.bank[Register.B]!;
+    return this.compiled && top > 0 ? plainStack(this.peek, WORD, top, STACK_TOP, limit) : [];
   }
 
   frames(): Frame[] {
-    return this.core.calls.frames(this.position, { entry: this.program.entry, base: 0 });
+    return this.core.calls.frames(this.position, { entry: this.program.entry, base: this.compiled ? STACK_TOP : 0 });
   }
 
   narrate(): () => string[] {
@@ -115,7 +127,12 @@ export class SicProcessor implements Processor {
       core.bank.set(bank);
       core.f.set(f);
       restoreDevices();
+      this.accelerator = undefined;
     };
+  }
+
+  private get compiled(): boolean {
+    return this.program.sourceMap !== undefined;
   }
 
   private nameOf(address: number): string | undefined {

@@ -95,7 +95,9 @@ export function parseData(cursor: Cursor, type: DataType): number[] | Expression
 }
 
 function parseLiteral(cursor: Cursor): number[] {
-  const named = cursor.take(/(?:BYTE|WORD|FLOT)\b/iy)?.text.toUpperCase() as DataType | undefined;
+  // SicTools also lets one letter give the size, as in =B5.
+  const size = cursor.take(/(?:BYTE|WORD|FLOT)\b|[BW](?=-?\d|[CX]['"])/iy)?.text.toUpperCase();
+  const named = (["BYTE", "WORD", "FLOT"] as const).find((each) => size !== undefined && each.startsWith(size));
   const type = named ?? (cursor.sees(/\s*F'/iy) ? "FLOT" : cursor.sees(/\s*[CX]['"]/iy) ? "BYTE" : "WORD");
   const data = parseData(cursor, type);
   if (Array.isArray(data)) return data;
