@@ -22,6 +22,11 @@ export class AssemblyWriter {
     return this.lines.length;
   }
 
+  /** The CD25 statement whose code is being written. */
+  get statement(): LineOrigin["statement"] {
+    return this.origin.statement;
+  }
+
   /** What follows is the entry code of a routine. */
   atEntry(routine: Routine): void {
     this.at({ routine, span: routine.span, statement: routine.span });
