@@ -42,8 +42,11 @@ class Assembler {
   private readLine(cursor: Cursor): void {
     const { layout } = this;
     const written = cursor.takeAdjacent(/[\w.]+/y);
-    const colon = written !== undefined && cursor.takeAdjacent(":") !== undefined;
-    if (!colon && !cursor.sees(/\s|;|$/y)) cursor.expected("a label: letters, digits, '_' and '.'");
+    const colon = cursor.takeAdjacent(":");
+    if (written === undefined && colon !== undefined) {
+      layout.report.warn({ code: "empty-label", message: "there is no label before this colon", span: colon.span });
+    }
+    if (colon === undefined && !cursor.sees(/\s|;|$/y)) cursor.expected("a label: letters, digits, '_' and '.'");
     if (written?.text.startsWith(".") === false) this.scope = written.text;
     const label = written && { ...written, text: written.text.replace(/^(?=\.)/, this.scope) };
 
@@ -53,7 +56,7 @@ class Assembler {
     if (label !== undefined && directive?.takesLabel !== true) {
       layout.report.attempt(() => layout.names.define(label.text, label.span, layout.address));
     }
-    const unindented = written !== undefined && !colon && isOperation(written.text) ? written : undefined;
+    const unindented = written !== undefined && colon === undefined && isOperation(written.text) ? written : undefined;
     if (operation === undefined) return this.endBareLine(cursor, unindented);
     if (!isOperation(name)) this.rejectOperation(operation, cursor, unindented);
 
