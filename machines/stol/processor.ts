@@ -1,3 +1,4 @@
+import { originAt } from "../../runtime/debug-info.js";
 import { UsageError } from "../../runtime/fault.js";
 import type { Environment } from "../../runtime/machine.js";
 import { fitBits, plainStack, plainWord, setPlainWord, type WordShape } from "../../runtime/plain-words.js";
@@ -11,6 +12,7 @@ import { decode } from "./decode.js";
 import { SP } from "./instructions.js";
 
 const WORD: WordShape = { unitBits: 16, unitsPerWord: 1, bigEndian: true };
+const STATIC_LINK = 2;
 
 /** Figure 1.3: name, highest bit and width. */
 const STATUS_FIELDS = [
@@ -109,8 +111,13 @@ export class StolProcessor extends Core implements Processor {
     return top < bottom ? plainStack(this.peek, WORD, top, bottom, limit) : [];
   }
 
+  /** Only of a compiled program is it known that a frame keeps its static link where the manual's 5.3.3 does. */
   frames(): Frame[] {
-    return this.calls.frames(this.position, { entry: this.program.entry, base: PROGRAM_STACK });
+    const { program } = this;
+    return this.calls.frames(this.position, { entry: program.entry, base: PROGRAM_STACK }).map((frame) => {
+      const nested = originAt(program, frame.position)?.routine?.parent !== undefined;
+      return nested ? { ...frame, staticLink: this.peek(frame.base + STATIC_LINK) } : frame;
+    });
   }
 
   narrate(): () => string[] {

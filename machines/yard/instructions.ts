@@ -175,8 +175,14 @@ function find(rows: readonly Row[], word: number): Row | undefined {
   return rows.find(({ base, form }) => (word & ~FORMS[form].fields) === base);
 }
 
+/** Every word with the same top byte has one of a few rows. */
+const ROWS_BY_TOP_BYTE = Array.from({ length: 256 }, (_, top) =>
+  INSTRUCTIONS.filter(({ base, form }) => (top & ~(FORMS[form].fields >> 8)) === base >> 8),
+);
+
 export function rowOf(word: number): Row | undefined {
-  return find(INSTRUCTIONS, normalise(word));
+  const normal = normalise(word);
+  return find(ROWS_BY_TOP_BYTE[normal >> 8] ?? [], normal);
 }
 
 const SHORTHAND_ROWS = SHORTHANDS.map(([mnemonic, base, form, means]) =>
