@@ -1,7 +1,9 @@
 /** What the debugger says when the program stops. */
 import { count } from "../../compiler/text/wording.js";
+import type { LastStep } from "../../runtime/control/changes.js";
 import type { Arrival } from "../../runtime/control/search.js";
 import { UsageError } from "../../runtime/fault.js";
+import { showAddress } from "../../runtime/machine.js";
 import type { Mark, Session } from "./session.js";
 import { findSubject, valueOf } from "./subjects.js";
 
@@ -55,11 +57,23 @@ export function describeArrival(session: Session, arrival: Arrival, backward: bo
   ];
 }
 
+/** For a machine that gives no account of its own, whose steps are told by the registers that they change. */
+function describeStore({ machine, processor }: Session, { written }: LastStep): string | undefined {
+  const [address] = written;
+  if (address === undefined) return undefined;
+  const word = processor.word(address);
+  const value = word?.size === written.size ? word.text : written.size === 1 ? processor.peek(address) : undefined;
+  return `stored ${value ?? `${written.size} units`} at ${showAddress(machine, address)}`;
+}
+
 /** The last instruction in plain words: one line, then any details. */
-export function describeLastStep({ control: { lastStep } }: Session): string[] {
+export function describeLastStep(session: Session): string[] {
+  const { lastStep } = session.control;
   if (lastStep === undefined) return [];
   const { instruction } = lastStep;
-  const [first = instruction?.summary ?? "", ...details] = lastStep.account;
+  const [told, ...details] = lastStep.account;
+  const stored = session.processor.narrate === undefined ? describeStore(session, lastStep) : undefined;
+  const first = [stored, told].filter((part) => part !== undefined).join(", ") || (instruction?.summary ?? "");
   const text = instruction?.text.replace(/\s+/g, " ") ?? "";
   const [mnemonic = ""] = text.split(" ");
   // Some machines' accounts name the instruction themselves.

@@ -19,6 +19,7 @@ const MOST_ROWS = 20_000;
 /** So that one large buffer does not bury what follows it. */
 const MOST_ROWS_EACH = 1024;
 const UNITS_PER_ROW = 8;
+const STRAY_WORDS = 32;
 
 const viewCache = new WeakMap<Session, DataView>();
 
@@ -64,6 +65,32 @@ export function viewData(session: Session): DataView {
   const view = { rows, labels: new Map(names.map(([name, address]) => [address, name])) };
   viewCache.set(session, view);
   return view;
+}
+
+/** Whether the program has data to show apart from its stack: some that it declares, or a memory for data alone. */
+export function hasData(session: Session): boolean {
+  return session.program.data !== undefined || viewData(session).rows.length > 0;
+}
+
+const strayCache = new WeakMap<Session, number | undefined>();
+
+/** The declared rows, and the words around the last place outside them and the stack where a step was seen to store. */
+export function followData(session: Session): readonly DataRow[] {
+  const { processor, control } = session;
+  const { rows } = viewData(session);
+  const [written] = control.lastStep?.written ?? [];
+  const covers = ({ address, size }: Omit<DataRow, "kind">): boolean =>
+    address <= (written ?? -1) && (written ?? -1) < address + size;
+  if (written !== undefined && !rows.some(covers) && !processor.stack(MOST_ROWS_EACH).some(covers)) {
+    strayCache.set(session, processor.word(written)?.address ?? strayCache.get(session));
+  }
+  const centre = strayCache.get(session) ?? (rows.length === 0 ? 0 : undefined);
+  const word = centre === undefined ? undefined : processor.word(centre);
+  if (word === undefined) return rows;
+  const block = STRAY_WORDS * word.size;
+  const around = wordRows(session, word.address - (word.address % block), STRAY_WORDS);
+  const declared = new Set(rows.map(({ address }) => address));
+  return [...rows, ...around.filter(({ address }) => !declared.has(address))].sort((a, b) => a.address - b.address);
 }
 
 /** A row's value for reading, and its raw digits. */

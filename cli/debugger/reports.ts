@@ -90,10 +90,11 @@ export function reportStack(session: Session): string[] {
   const view = viewStack(session);
   const showSlots = (slots: readonly Slot[]): string[] =>
     alignColumns(
-      slots.map(({ word, variable, part }) => [
+      slots.map(({ word, variable, part, savedFor }) => [
         `  ${word === undefined ? variable && showHome(session, variable) : showAddress(session.machine, word.address)}`,
         word === undefined ? "" : showWord(word),
         variable === undefined ? "" : part === true ? `part of ${variable.name}` : showAssignment(variable),
+        savedFor === undefined ? "" : `saved for ${savedFor}`,
       ]),
     );
   return [

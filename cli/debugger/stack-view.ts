@@ -10,6 +10,8 @@ export interface Slot {
   readonly variable?: Variable | undefined;
   /** The word is one of several that make up the variable or array, and not the one that shows its value. */
   readonly part?: boolean;
+  /** The caller whose variable this is, when the word is a register saved on its behalf. */
+  readonly savedFor?: string;
 }
 
 export interface FrameView {
@@ -73,14 +75,23 @@ export function viewStack(session: Session): StackView {
   const pointedAt = new Set(displays.map(({ value }) => Number(value)));
   const chosen = frames.flatMap((frame, index) => {
     if (index >= INNER_FRAMES && index < frames.length - OUTER_FRAMES && !pointedAt.has(frame.base)) return [];
-    const variables = originAt(program, frame.position)?.routine?.variables(processor, frames, index) ?? [];
-    return { index, frame, variables, name: frameName(machine, program, frame, index === frames.length - 1) };
+    const origin = originAt(program, frame.position);
+    const variables = origin?.routine?.variables(processor, frames, index) ?? [];
+    return {
+      index,
+      frame,
+      variables,
+      settled: origin?.item !== undefined,
+      name: frameName(machine, program, frame, index === frames.length - 1),
+    };
   });
   const globals = program.sourceMap?.globals(processor) ?? [];
   const byAddress = new Map(words.map((word) => [word.address, word]));
   const tenants = tenantsOf([...chosen.flatMap(({ variables }) => variables), ...globals], byAddress);
-  const elsewhere = (variables: readonly Variable[]): Slot[] =>
-    variables.filter(({ address = NaN }) => !byAddress.has(address)).map((variable) => ({ variable }));
+  const homes = new Map(chosen.flatMap((view) => view.variables.map((variable) => [variable, view] as const)));
+  // Until its entry code has run, a variable that is not yet on the stack is nowhere.
+  const elsewhere = (variables: readonly Variable[], settled = true): Slot[] =>
+    variables.filter(({ address = NaN }) => settled && !byAddress.has(address)).map((variable) => ({ variable }));
 
   const [top, below] = words;
   const growsDown = top !== undefined && top.address < (below?.address ?? frames.at(-1)?.base ?? 0);
@@ -90,15 +101,17 @@ export function viewStack(session: Session): StackView {
   for (const word of words) {
     for (let frame = frames[owner]; frame !== undefined && !reaches(frame, word, growsDown); frame = frames[owner])
       owner++;
-    (groups[owner] ?? beneath).push(tenants.get(word.address) ?? { word });
+    const slot = tenants.get(word.address) ?? { word };
+    const home = slot.variable && homes.get(slot.variable);
+    (groups[owner] ?? beneath).push(home !== undefined && home.index > owner ? { ...slot, savedFor: home.name } : slot);
   }
   return {
     tops: registers.filter(({ role }) => role === "top"),
     displays,
-    frames: chosen.map(({ variables, ...view }) => ({
+    frames: chosen.map(({ variables, settled, ...view }) => ({
       ...view,
-      slots: [...elsewhere(variables), ...(groups[view.index] ?? [])],
+      slots: [...elsewhere(variables, settled), ...(groups[view.index] ?? [])],
     })),
-    beneath: [...beneath, ...elsewhere(globals)],
+    beneath: [...beneath, ...elsewhere(globals, chosen.at(-1)?.settled)],
   };
 }

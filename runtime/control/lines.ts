@@ -1,5 +1,5 @@
 /** Where the lines of a program's source begin in its code. */
-import { instructionPlacements, originAt, placementAt, type Span } from "../debug-info.js";
+import { instructionPlacements, originAt, placementAt, type RoutineInfo, type Span } from "../debug-info.js";
 import type { Placement, Program } from "../program.js";
 
 /** The processor's place just after a step, and just before it. */
@@ -35,11 +35,16 @@ export function statementStarts(program: Program): ReadonlyMap<number, Span> {
   const known = startCache.get(program);
   if (known !== undefined) return known;
   const starts = new Map<number, Span>();
+  const entered = new Set<RoutineInfo>();
   let last: Span | undefined;
   for (const placement of instructionPlacements(program)) {
     const statement = statementOf(program, placement);
     const continues = last?.source === statement?.source && last?.start === statement?.start;
-    if (statement !== undefined && !continues) starts.set(placement.address, statement);
+    const { routine, item } = program.sourceMap?.origins.get(placement) ?? {};
+    // A routine's exit code is put down to its header, as its entry code is, but is not a return to that line.
+    const isExitCode = routine !== undefined && item === undefined && entered.has(routine);
+    if (statement !== undefined && !continues && !isExitCode) starts.set(placement.address, statement);
+    if (routine !== undefined) entered.add(routine);
     last = statement;
   }
   startCache.set(program, starts);

@@ -36,7 +36,7 @@ function provenance(session: Session, position: number, previous: number): strin
   const { routine, item } = originAt(session.program, position) ?? {};
   const before = originAt(session.program, previous);
   if (routine === undefined || (before?.routine === routine && before.item === item)) return "";
-  return item === undefined ? `enter ${routine.name}` : (routine.polish[item]?.text ?? "");
+  return item === undefined ? "(frame)" : (routine.polish[item]?.text ?? "");
 }
 
 export function codePane({ session, width }: PaneContext): Listing {

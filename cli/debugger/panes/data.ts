@@ -2,7 +2,7 @@
 import type { Variable } from "../../../runtime/debug-info.js";
 import { showAddress } from "../../../runtime/machine.js";
 import { type Line, run, spread } from "../../screen/text.js";
-import { readRow, viewData } from "../data-view.js";
+import { followData, readRow, viewData } from "../data-view.js";
 import { showHome } from "../reports.js";
 import { membersOf } from "../stack-view.js";
 import { visibleVariables } from "../subjects.js";
@@ -40,7 +40,8 @@ function variablesPane({ session, width, focused }: PaneContext): Listing {
 export function dataPane(context: PaneContext): Listing {
   const { session, width } = context;
   if (session.program.sourceMap !== undefined) return variablesPane(context);
-  const { rows, labels } = viewData(session);
+  const { labels } = viewData(session);
+  const rows = followData(session);
   const { addresses } = session.control.changes;
   const hasChanged = ({ address, size }: (typeof rows)[number]): boolean =>
     addresses.size > 0 && Array.from({ length: size }, (_, unit) => address + unit).some((each) => addresses.has(each));

@@ -33,16 +33,18 @@ export function polishPane({ session, width, height }: PaneContext): Listing {
     return index === cursor ? "cursor" : index >= litFrom && index < cursor ? "lit" : undefined;
   };
 
+  const isLabel = (index: number): boolean => symbols[index]?.text.endsWith(":") === true;
+
   const lines: Line[] = [];
   let statementRow = 0;
   const stop = Math.min(symbols.length, (cursor ?? 0) + REACH);
   for (let index = Math.max(0, (cursor ?? 0) - REACH); index < stop;) {
-    const statement = symbols[index]?.statement;
     const pieces: Line[] = [];
+    const take = (): void => void pieces.push([run(symbols[index]?.text ?? "", styleOf(index++))]);
     if (index <= (cursor ?? 0)) statementRow = lines.length;
-    for (; index < stop && symbols[index]?.statement === statement; index++) {
-      pieces.push([run(symbols[index]?.text ?? "", styleOf(index))]);
-    }
+    while (isLabel(index)) take();
+    const statement = symbols[index]?.statement;
+    while (index < stop && symbols[index]?.statement === statement && !isLabel(index)) take();
     const number = statement === undefined ? "" : String(lineOf(statement));
     flow(pieces, width - 5).forEach((line, row) => {
       lines.push([run(`${(row === 0 ? number : "").padStart(4)} `, "faint"), ...joinLit(line)]);

@@ -8,10 +8,14 @@ export function mainRegisters(registers: readonly Register[]): Register[] {
   return registers.filter(({ role, idle }) => role !== "top" && role !== "minor" && idle !== true);
 }
 
+/** How much wider than most cells a column will grow, to hold one more. */
+const SLACK = 5;
+
 /** Cells line up in columns; a long one takes several. */
 function grid(cells: readonly Line[], width: number): Line[] {
   const widths = cells.map(widthOf).sort((a, b) => a - b);
-  const usual = widths[Math.floor(widths.length * 0.8)] ?? 1;
+  const most = widths[Math.floor(widths.length * 0.8)] ?? 1;
+  const usual = widths.findLast((each) => each <= most + SLACK) ?? most;
   const pitch = Math.floor((width + 2) / Math.max(1, Math.floor((width + 2) / (usual + 2))));
   const padded = cells.map((cell) => fit(cell, Math.min(width, Math.ceil((widthOf(cell) + 2) / pitch) * pitch - 2)));
   return flow(padded, width, run("  "));
@@ -32,7 +36,7 @@ export function registersPane({ session, width, height, focused }: PaneContext):
     return [run(`${register.name.padStart(nameWidth)} `, "blue"), run(value, style)];
   };
   const nameWidthOf = (registers: readonly Register[]): number =>
-    registers.map(({ name }) => name.length).sort((a, b) => a - b)[Math.floor(registers.length * 0.8)] ?? 0;
+    registers.reduce((most, { name }) => (name.length <= SLACK ? Math.max(most, name.length) : most), 0);
   const title = "Registers";
   if (focused) {
     const lines = all.map((register) => [run(" "), ...draw(register, Math.max(5, nameWidthOf(all)))]);

@@ -29,7 +29,11 @@ function rankOfHeading({ displays, frames }: StackView, view: FrameView): number
 function rankOfSlot(view: FrameView | undefined, slot: Slot, fromTop: number, changed: boolean): number {
   const distance = view?.index ?? NEAR_FRAMES;
   const isBase = slot.word !== undefined && slot.word.address === view?.frame.base;
-  const isNamed = slot.variable !== undefined && slot.part !== true && !slot.variable.name.includes("[");
+  const isNamed =
+    slot.variable !== undefined &&
+    slot.part !== true &&
+    slot.savedFor === undefined &&
+    !slot.variable.name.includes("[");
   if (fromTop < TOP_WORDS) return 2;
   if (changed && distance <= NEAR_FRAMES) return 4;
   if (distance === 0 && (isBase || isNamed)) return 5;

@@ -60,11 +60,12 @@ function rowOfPointer(view: StackView, rows: readonly StackRow[], { value, role 
   return onStack ? rows.findIndex((row) => row.kind === "heading" && row.frame === owner) : -1;
 }
 
-function describeSlot({ word, variable, part }: Slot, style: Style | undefined): Line {
+function describeSlot({ word, variable, part, savedFor }: Slot, style: Style | undefined): Line {
   const text = word === undefined ? "" : untagged(word);
   const value = run(text, style ?? (word?.category === "number" ? undefined : colourOf(word)));
   if (variable === undefined) return [value];
   if (part === true) return [run(`part of ${variable.name}`, style ?? "faint")];
+  if (savedFor !== undefined) return [run(`${savedFor}'s ${variable.name} = ${variable.value}`, style ?? "faint")];
   const name = run(variable.name, "strong");
   const isOwnStory = word?.category === "descriptor" || word?.category === "reference";
   return isOwnStory ? [name, run(": "), value] : [name, run(" = "), run(variable.value, style)];
@@ -74,7 +75,7 @@ function drawHeading(session: Session, { frame: view, folded }: StackRow & { kin
   const facts = [
     view?.frame.level !== undefined && `level ${view.frame.level}`,
     view !== undefined && view.index > 0 && `at ${showCodePlace(session, view.frame.position)}`,
-    folded > 0 && `+${folded}`,
+    folded > 0 && `${folded} hidden`,
   ].filter((fact) => fact !== false);
   return [run(view?.name ?? "globals", "heading"), run(facts.length > 0 ? ` ${facts.join(", ")} ` : " ", "faint")];
 }

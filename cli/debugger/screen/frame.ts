@@ -3,7 +3,7 @@ import { grouped } from "../../../compiler/text/wording.js";
 import { restyle, type Style } from "../../screen/colours.js";
 import { drawDraft } from "../../screen/line-editor.js";
 import { type Column, keyHints, type PaneContent, scrollTo, titleRule } from "../../screen/panes.js";
-import { breakUp, expandTabs, fit, type Line, run, slice, spread, widthOf, wrap } from "../../screen/text.js";
+import { breakUp, expandTabs, fit, flow, type Line, run, slice, spread, widthOf, wrap } from "../../screen/text.js";
 import { describeEnding, describeLastStep, type Remark } from "../arrivals.js";
 import { showWhere } from "../places.js";
 import { type Controller, SPEEDS } from "./controller.js";
@@ -23,9 +23,13 @@ const TONES: Record<Remark["tone"], Style | undefined> = { news: "strong", error
 // prettier-ignore
 const MAIN_KEYS: Hints = [
   ["i", "instruction"], ["s", "line"], ["n", "over"], ["f", "finish"], ["e", "entry/exit"], ["c", "continue"],
-  ["ISNFEC", "backwards"], ["b", "breakpoint"], ["?", "help"], ["q", "quit"],
+  ["CAPITALS", "backwards"], ["b", "breakpoint"], ["?", "help"], ["q", "quit"],
 ];
-const SHORTER: Readonly<Record<string, string>> = { i: "instr", e: "entry", c: "cont", ISNFEC: "back", b: "break" };
+// prettier-ignore
+const SHORT_KEYS: Hints = [
+  ["i", "instr"], ["s", "line"], ["n", "over"], ["f", "finish"], ["e", "entry"], ["c", "cont"],
+  ["CAPS", "back"], ["b", "break"], ["?", "help"], ["q", "quit"],
+];
 
 function drawTitle(controller: Controller): Line {
   const { session, playing, count } = controller;
@@ -81,19 +85,38 @@ function drawOverlay(overlay: NonNullable<Controller["overlay"]>, width: number,
   return { width, panes: [{ title: overlay.title, note, focused: true, height, lines }] };
 }
 
+/** Details have a row each if there are rows enough, and otherwise run on. */
+function drawAccount([first, ...details]: readonly string[], width: number, rows: number): Line[] {
+  const lines = first === undefined ? [] : wrap(first, width);
+  const spacious = details.flatMap((text) => wrap(text, width, "faint"));
+  if (lines.length + spacious.length <= rows) return [...lines, ...spacious];
+  const pieces = details.flatMap((text) => wrap(text.replace(/ +/g, " "), width, "faint"));
+  return [...lines, ...flow(pieces, width, run(" │ ", "faint"))];
+}
+
 /** The area keeps the height that accounts have needed so far, and grows further only for a long message. */
 function drawMessages(controller: Controller): Line[] {
   const { session, size } = controller;
-  const room = size.columns - 2;
+  const room = size.columns - 1;
+  const most = Math.floor(size.rows / 4.5);
   const news = [...controller.remarks, ...describeEnding(session)].flatMap(({ text, tone }) =>
     wrap(text.slice(0, 8 * room), room, TONES[tone]),
   );
-  const account = describeLastStep(session).flatMap((text, index) => wrap(text, room, index > 0 ? "faint" : undefined));
+  const account = drawAccount(describeLastStep(session), room, most);
   const next = session.timeline.halted ? undefined : session.processor.instructionAt(session.processor.position);
   const preview =
-    next === undefined ? [] : [[run(`Next is ${next.text.replace(/\s+/g, " ")}. ${session.processor.cancelled === true ? "It will be passed over." : next.summary}`, "faint")]];
+    next === undefined
+      ? []
+      : [
+          [
+            run(
+              `Next is ${next.text.replace(/\s+/g, " ")}. ${session.processor.cancelled === true ? "It will be passed over." : next.summary}`,
+              "faint",
+            ),
+          ],
+        ];
   controller.accountRows = Math.max(controller.accountRows, account.length);
-  const usual = Math.min(Math.floor(size.rows / 5), Math.max(2, controller.accountRows + Number(size.rows > 30)));
+  const usual = Math.min(most, Math.max(2, controller.accountRows + Number(size.rows > 30)));
   const height = Math.max(usual, Math.min(news.length, Math.floor(size.rows / 4)));
   const lines =
     controller.busy && !controller.playing
@@ -101,7 +124,7 @@ function drawMessages(controller: Controller): Line[] {
       : [...news, ...account, ...preview];
   const shown = Array.from({ length: height }, (_, row): Line => [run(" "), ...(lines[row] ?? [])]);
   if (news.length > 0 || account.length <= height || controller.busy) return shown;
-  return shown.with(-1, spread(shown.at(-1) ?? [], [run("  "), ...keyHints([["d", "more"]], room)], room + 1));
+  return shown.with(-1, spread(shown.at(-1) ?? [], [run("  "), ...keyHints([["d", "more"]], room)], size.columns));
 }
 
 // prettier-ignore
@@ -122,9 +145,9 @@ function drawLastRow({ prompt, size: { columns } }: Controller): Line {
     const label = run(prompt.kind === "input" ? " input> " : " :", "heading");
     return [label, ...drawDraft(prompt.draft, columns - widthOf([label]))];
   }
-  const shorter: Hints = MAIN_KEYS.map(([key, meaning]) => [key, SHORTER[key] ?? meaning]);
-  const hints = columns >= 120 ? MAIN_KEYS : columns >= 80 ? shorter : [...shorter.slice(-2), ...shorter.slice(0, -2)];
-  return keyHints(hints, columns);
+  const hints =
+    columns >= 120 ? MAIN_KEYS : columns >= 80 ? SHORT_KEYS : [...SHORT_KEYS.slice(-2), ...SHORT_KEYS.slice(0, -2)];
+  return [run(" "), ...keyHints(hints, columns - 1)];
 }
 
 export function drawFrame(controller: Controller): Frame {

@@ -19,7 +19,8 @@ Tab picks a pane, the arrows move in it, and Esc leaves it. On a word:
 Enter   open it into its bit fields     w   watch it
 =       change it                       W   go back to who wrote it
 
-In the stack, +3 counts folded words; Tab unfolds them.
+The stack's left margin is the dynamic chain, and its right the static.
+Words that do not fit are hidden until Tab picks the stack.
 
 Commands, after ':'
 `;

@@ -1,5 +1,5 @@
 /** Which panes go where. It depends on the program and the terminal, not on the moment, so nothing jumps about. */
-import { viewData } from "../data-view.js";
+import { hasData } from "../data-view.js";
 import { codePane } from "../panes/code.js";
 import { consolePane } from "../panes/console.js";
 import { dataPane } from "../panes/data.js";
@@ -41,7 +41,7 @@ export function panesOf(session: Session): PaneName[] {
   const absent = {
     source: sourcesOf(program).length === 0,
     polish: !compiled,
-    data: !compiled && viewData(session).rows.length === 0,
+    data: !compiled && !hasData(session),
   } as Partial<Record<PaneName, boolean>>;
   return (["stack", "source", "polish", "code", "registers", "data", "console"] as const).filter(
     (name) => !absent[name],
