@@ -129,7 +129,8 @@ export function storeValues(state: FileState, parsed: Parsed, directive: string,
 /** The only operand of a directive, or its last. */
 export function lastCount(previous: Token, [token, extra]: readonly Token[], what: string, most = 2 ** 31 - 1): number {
   if (token?.kind !== "number") expected(what, token, previous);
-  if (extra !== undefined) expected("the end of the statement", extra, token, "there is no arithmetic: write the result");
+  if (extra !== undefined)
+    expected("the end of the statement", extra, token, "there is no arithmetic: write the result");
   return checkRange(integerValue(token), [0, most], what, token.span);
 }
 

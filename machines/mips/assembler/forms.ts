@@ -22,7 +22,9 @@ function basicForm(basic: Instruction): Form {
     basic,
     summary,
     shape: operands.filter((field) => field !== "base").map((field) => (field === "offset" ? "offset(base)" : field)),
-    expand: (given) => [[mnemonic, ...given.flatMap(({ value, base }) => (base === undefined ? value : [value, base]))]],
+    expand: (given) => [
+      [mnemonic, ...given.flatMap(({ value, base }) => (base === undefined ? value : [value, base]))],
+    ],
   };
 }
 
@@ -69,7 +71,9 @@ const RULES: Readonly<Record<Slot, SlotRule>> = {
 
 function isOfKind(slot: Slot, { kind, base, value }: Operand): boolean {
   if (!RULES[slot].kinds.includes(kind)) return false;
-  return slot === "offset(base)" ? base !== undefined && fitsImmediate(value) : slot === "address" || base === undefined;
+  return slot === "offset(base)"
+    ? base !== undefined && fitsImmediate(value)
+    : slot === "address" || base === undefined;
 }
 
 function fitsSlot(slot: Slot | undefined, operand: Operand): boolean {
@@ -94,14 +98,17 @@ function rejectOperands({ text, span }: Token, operands: readonly Operand[]): ne
   const mnemonic = text.toLowerCase();
   const forms = BY_MNEMONIC.get(mnemonic) ?? [];
   const sibling = SIBLINGS.get(mnemonic)?.find((other) => findForm(other, operands) !== undefined);
-  const help = sibling ? `did you mean '${sibling}'?` : `write ${forms.map((each) => `'${showForm(each)}'`).join(" or ")}`;
+  const help = sibling
+    ? `did you mean '${sibling}'?`
+    : `write ${forms.map((each) => `'${showForm(each)}'`).join(" or ")}`;
   let left = forms.filter(({ shape }) => shape.length === operands.length);
   for (const [index, operand] of operands.entries()) {
     const slots = left.flatMap(({ shape }) => shape[index] ?? []);
     left = left.filter(({ shape }) => fitsSlot(shape[index], operand));
     if (left.length > 0 || slots.length === 0) continue;
     for (const { what, range } of slots.filter((slot) => isOfKind(slot, operand)).map((slot) => RULES[slot])) {
-      if (range !== undefined) checkRange(operand.value, range, `${what} in '${mnemonic}'`, operand.span, sibling && help);
+      if (range !== undefined)
+        checkRange(operand.value, range, `${what} in '${mnemonic}'`, operand.span, sibling && help);
     }
     const { label } = operand;
     if (label?.text.startsWith("$") === true) rejectRegister(label);
@@ -111,7 +118,12 @@ function rejectOperands({ text, span }: Token, operands: readonly Operand[]): ne
   }
   const counts = [...new Set(forms.map(({ shape }) => shape.length))].sort();
   const takes = counts.length === 1 ? count(counts[0] ?? 0, "operand") : `${series(counts.map(String), "or")} operands`;
-  return reject({ code: "bad-operands", message: `'${mnemonic}' takes ${takes}, but has ${operands.length}`, span, help });
+  return reject({
+    code: "bad-operands",
+    message: `'${mnemonic}' takes ${takes}, but has ${operands.length}`,
+    span,
+    help,
+  });
 }
 
 export function chooseForm(head: Token, operands: readonly Operand[]): Form {
@@ -121,7 +133,10 @@ export function chooseForm(head: Token, operands: readonly Operand[]): Form {
 function toBasic([mnemonic, ...values]: Step, address: number): Basic {
   const instruction = BY_MNEMONIC.get(mnemonic)?.find(({ basic }) => basic?.operands.length === values.length)?.basic;
   if (instruction === undefined) throw new Error(`no basic form of ${mnemonic} has ${values.length} operands`);
-  return { instruction, values: values.map((each) => (typeof each === "number" ? each : address + 4 * (each.skip + 1))) };
+  return {
+    instruction,
+    values: values.map((each) => (typeof each === "number" ? each : address + 4 * (each.skip + 1))),
+  };
 }
 
 export function expandForm(form: Form, operands: readonly Operand[], address: number, settings: Settings): Basic[] {

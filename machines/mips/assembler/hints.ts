@@ -60,7 +60,11 @@ export function missingDollar(text: string): string | undefined {
 }
 
 /** For a line whose first word is no instruction, directive or macro. */
-export function adviseOnStatement({ text }: Token, next: Token | undefined, known: readonly string[]): string | undefined {
+export function adviseOnStatement(
+  { text }: Token,
+  next: Token | undefined,
+  known: readonly string[],
+): string | undefined {
   if (next?.text === "=") return `name a constant with .eqv ${text} VALUE`;
   if (next !== undefined && DIRECTIVES.has(next.text)) return `a label ends with a colon: '${text}:'`;
   if (DIRECTIVES.has(`.${text}`)) return `did you mean '.${text}'?`;

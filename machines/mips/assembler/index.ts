@@ -52,7 +52,8 @@ function readFile(source: Source, assembly: Assembly, labels: Labels, reading: F
 /** Where files use one name for different things, a global wins, and then the first file. */
 function allSymbols(globals: Symbols, files: readonly Labels[]): Map<string, number> {
   const symbols = new Map<string, number>();
-  for (const { own } of files) for (const [name, value] of own.toMap()) if (!symbols.has(name)) symbols.set(name, value);
+  for (const { own } of files)
+    for (const [name, value] of own.toMap()) if (!symbols.has(name)) symbols.set(name, value);
   for (const [name, value] of globals.toMap()) symbols.set(name, value);
   return symbols;
 }

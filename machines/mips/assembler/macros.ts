@@ -35,7 +35,11 @@ function isParameter({ kind, text }: Token): boolean {
 function checkHeading(directive: Token, name: Token | undefined, parameters: readonly Token[]): void {
   if (name?.kind !== "name") expected("the macro's name", name, directive);
   if (isMnemonic(name.text)) {
-    reject({ code: "macro", message: `${quote(name.text)} is an instruction, so no macro can have that name`, span: name.span });
+    reject({
+      code: "macro",
+      message: `${quote(name.text)} is an instruction, so no macro can have that name`,
+      span: name.span,
+    });
   }
   const stray = parameters.find((parameter) => !isParameter(parameter));
   if (stray !== undefined) expected("a parameter such as %value", stray, name);
@@ -83,14 +87,19 @@ export function expandMacros(lines: readonly Line[], reading: FileReading, consu
   }
 
   function expand(macro: Macro, name: Token, given: readonly Token[], line: Line): void {
-    if (active.has(macro)) reject({ code: "macro", message: `macro ${quote(name.text)} calls itself`, span: name.span });
+    if (active.has(macro))
+      reject({ code: "macro", message: `macro ${quote(name.text)} calls itself`, span: name.span });
     checkNesting(active.size, "macro calls", name.span);
     const suffix = `_M${expansions++}`;
     const substitute = (token: Token): Token => {
       const argument = isParameter(token) ? given[macro.parameters.indexOf(token.text)] : undefined;
       if (argument !== undefined) return { ...argument, lead: token.lead };
       if (token.kind === "name" && token.text.startsWith("%")) {
-        reject({ code: "macro", message: `${quote(name.text)} has no parameter ${quote(token.text)}`, span: token.span });
+        reject({
+          code: "macro",
+          message: `${quote(name.text)} has no parameter ${quote(token.text)}`,
+          span: token.span,
+        });
       }
       return macro.labels.has(token.text) ? { ...token, text: token.text + suffix } : token;
     };
@@ -133,5 +142,6 @@ export function expandMacros(lines: readonly Line[], reading: FileReading, consu
   }
 
   for (const line of lines) report.attempt(() => (open === undefined ? handle(line) : extend(open, line)));
-  if (open !== undefined) report.error({ code: "macro", message: "this macro has no .end_macro", span: open.name.span });
+  if (open !== undefined)
+    report.error({ code: "macro", message: "this macro has no .end_macro", span: open.name.span });
 }

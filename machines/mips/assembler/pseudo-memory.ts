@@ -36,7 +36,11 @@ function loadAddress([{ value: d }, { kind, value, base }]: Operands, { layout }
 /** Makes one of several accesses, `extra` bytes past the address. */
 type Part = (basic: string, register: number, extra: number) => Step[];
 
-function several(mnemonic: string, summary: string, steps: (part: Part, r: number, written: Operand) => Step[]): Pseudo {
+function several(
+  mnemonic: string,
+  summary: string,
+  steps: (part: Part, r: number, written: Operand) => Step[],
+): Pseudo {
   const expand = ([register, address]: Operands): Step[] => {
     const { kind, value, base } = address;
     const part: Part = (basic, r, extra) =>
@@ -69,14 +73,12 @@ const FLOAT_ALIASES: Readonly<Record<string, string>> = { lwc1: "l.s", swc1: "s.
 
 const SINGLE_ACCESSES = INSTRUCTIONS.filter(({ operands }) => operands.includes("base")).flatMap(
   ({ mnemonic: basic, operands: [register], summary }) =>
-    [basic, FLOAT_ALIASES[basic] ?? []].flat().map(
-      (mnemonic): Pseudo => ({
-        mnemonic,
-        shape: [register === "ft" ? "ft" : "rt", "address"],
-        summary,
-        expand: (operands, settings) => access(basic, operands, settings),
-      }),
-    ),
+    [basic, FLOAT_ALIASES[basic] ?? []].flat().map((mnemonic): Pseudo => ({
+      mnemonic,
+      shape: [register === "ft" ? "ft" : "rt", "address"],
+      summary,
+      expand: (operands, settings) => access(basic, operands, settings),
+    })),
 );
 
 export const MEMORY_FORMS: readonly Pseudo[] = [

@@ -106,7 +106,9 @@ function comparisons(u: "" | "u"): Pseudo[] {
     binary(`sle${u}`, `rd = 1 if rs <= rt${note}, else 0.`, (d, s, t) => [[slt, d, t, s], ...invert(d)]),
     branch("blt", "<", (s, t) => [less(s, t), "bne"]),
     branch("bge", ">=", (s, t) => [less(s, t), "beq"]),
-    branch("bgt", ">", (s, t) => (isSignedValue(t) && !isSmall(t) ? [atMostWide(s, t), "beq"] : [greater(s, t), "bne"])),
+    branch("bgt", ">", (s, t) =>
+      isSignedValue(t) && !isSmall(t) ? [atMostWide(s, t), "beq"] : [greater(s, t), "bne"],
+    ),
     branch("ble", "<=", (s, t) =>
       isSignedValue(t) ? [(isSmall(t) ? atMostSmall : atMostWide)(s, t), "bne"] : [greater(s, t), "beq"],
     ),
@@ -146,7 +148,12 @@ function checkedProduct([{ value: d }, { value: s }, t]: Operands, settings: Set
 }
 
 function checkedUnsignedProduct([d, s, t]: Operands, settings: Settings): Step[] {
-  return using(t, (r) => [["multu", s.value, r], ["mfhi", AT], ...breakUnless("beq", AT, ZERO, settings), ["mflo", d.value]]);
+  return using(t, (r) => [
+    ["multu", s.value, r],
+    ["mfhi", AT],
+    ...breakUnless("beq", AT, ZERO, settings),
+    ["mflo", d.value],
+  ]);
 }
 
 export const PSEUDO_INSTRUCTIONS: readonly Pseudo[] = [

@@ -99,7 +99,8 @@ export function assembleStatement(state: FileState, parsed: Parsed, macros: Iter
   }
   if (inData(state)) return continueData(state, parsed);
   if (isMnemonic(word)) return assembleInstruction(state, parsed);
-  if (head.kind !== "name") expected("an instruction", head, head, text === "/" ? "a comment starts with #" : undefined);
+  if (head.kind !== "name")
+    expected("an instruction", head, head, text === "/" ? "a comment starts with #" : undefined);
   const help = adviseOnStatement(head, operands[0], [...MNEMONICS, ...macros]);
   reject({ code: "unknown-instruction", message: `unknown instruction ${quote(text)}`, span, help });
 }

@@ -23,7 +23,10 @@ export class Equivalents {
     }
     if (body.length === 0) expected(`the text that ${quote(name.text)} stands for`, undefined, name);
     const first = this.definitions.get(name.text);
-    if (first !== undefined && showTokens(first.body).replace(/^[\s,]+/, "") !== showTokens(body).replace(/^[\s,]+/, "")) {
+    if (
+      first !== undefined &&
+      showTokens(first.body).replace(/^[\s,]+/, "") !== showTokens(body).replace(/^[\s,]+/, "")
+    ) {
       const notes = [{ span: first.name.span, message: "it is first defined here" }];
       reject({ code: "duplicate-symbol", message: `${quote(name.text)} is defined twice`, span: name.span, notes });
     }
@@ -70,13 +73,17 @@ export function readLines(main: Source, { report, include, equivalents, charge }
   function readInclude(name: Token, folder: string, chain: readonly string[]): void {
     const { span } = name;
     const path = name.text.slice(1, -1);
-    const exact = include(path, span.source);
-    const file = "error" in exact && path.includes("\\") ? include(path.replace(/\\+/g, "/"), span.source) : exact;
+    const file = include(path, span.source);
     if ("error" in file) reject({ code: "include", message: `cannot include ${quote(path)}: ${file.error}`, span });
     const first = included.get(folder + path);
     if (first !== undefined || chain.includes(file.name)) {
       const message = `${quote(path)} ${first === undefined ? "includes itself" : "is included twice"}`;
-      reject({ code: "include", message, span, notes: first && [{ span: first, message: "it is first included here" }] });
+      reject({
+        code: "include",
+        message,
+        span,
+        notes: first && [{ span: first, message: "it is first included here" }],
+      });
     }
     checkNesting(chain.length, "includes", span);
     included.set(folder + path, span);

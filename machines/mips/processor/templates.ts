@@ -1,0 +1,197 @@
+/**
+ * JavaScript for the common instructions, in their common case. Wherever anything else could happen, the code bails
+ * out before it has changed anything, and the interpreter runs that instruction. So no fault is raised here.
+ */
+import type { Basic } from "../encoding.js";
+import { FP, HI, LO, SP, ZERO } from "../registers.js";
+import type { Memory, Window } from "./memory.js";
+
+/** What a template needs from the function that it will be part of. `x` and `at` are scratch variables there. */
+export interface Context {
+  readonly memory: Memory;
+  /** The variable that holds a register. */
+  read(register: number): string;
+  /** The same, to be assigned to. For $zero it is one that nothing reads. */
+  write(register: number): string;
+  /** A statement that leaves for the interpreter. */
+  readonly bail: string;
+}
+
+type Values = readonly [number, number, number];
+type Template = (context: Context, values: Values) => string | undefined;
+type Formula = (left: string, right: string) => string;
+
+const threeRegisters =
+  (formula: Formula): Template =>
+  (c, [d, s, t]) =>
+    `${c.write(d)} = ${formula(c.read(s), c.read(t))};`;
+const withNumber =
+  (formula: Formula): Template =>
+  (c, [d, s, number]) =>
+    `${c.write(d)} = ${formula(c.read(s), `(${number})`)};`;
+
+/** Formulas that have a form with a register and a form with a number. */
+const PAIRS: readonly (readonly [string, string, Formula])[] = [
+  ["addu", "addiu", (a, b) => `(${a} + ${b}) | 0`],
+  ["and", "andi", (a, b) => `${a} & ${b}`],
+  ["or", "ori", (a, b) => `${a} | ${b}`],
+  ["xor", "xori", (a, b) => `${a} ^ ${b}`],
+  ["slt", "slti", (a, b) => `${a} < ${b} ? 1 : 0`],
+  ["sltu", "sltiu", (a, b) => `(${a} ^ -0x80000000) < (${b} ^ -0x80000000) ? 1 : 0`],
+  ["sllv", "sll", (a, b) => `${a} << ${b}`],
+  ["srlv", "srl", (a, b) => `(${a} >>> ${b}) | 0`],
+  ["srav", "sra", (a, b) => `${a} >> ${b}`],
+];
+
+/** A sum overflows if its sign differs from that of both operands. */
+function checkedSum(c: Context, d: number, a: string, sign: "+" | "-", b: string): string {
+  const added = sign === "+" ? b : `~${b}`;
+  return `x = (${a} ${sign} ${b}) | 0; if (((${a} ^ x) & (${added} ^ x)) < 0) ${c.bail} ${c.write(d)} = x;`;
+}
+
+function product(c: Context, a: string, b: string): string {
+  return `${c.write(LO)} = Math.imul(${a}, ${b}); ${c.write(HI)} = highProduct(${a}, ${b}, ${c.read(LO)});`;
+}
+
+function quotient(c: Context, a: string, b: string): string {
+  return `if (${b} !== 0) { ${c.write(HI)} = (${a} % ${b}) | 0; ${c.write(LO)} = (${a} / ${b}) | 0; }`;
+}
+
+/** Leaves the offset of an aligned access to data or the stack in `at`. The likelier window is tried first. */
+function locate(c: Context, [, offset, base]: Values, size: number): string {
+  const { data, stack } = c.memory;
+  // In the compact configurations, data includes the stack.
+  const overlapping = stack.first < data.first + data.size;
+  const windows = overlapping ? [data] : base === SP || base === FP ? [stack, data] : [data, stack];
+  const attempt = (otherwise: string, window: Window): string =>
+    `{ at = (${c.read(base)} + ${(offset - window.first) | 0}) | 0; ` +
+    `if (at >= 0 && at <= ${window.size - (size === 8 ? 5 : 1)}) at = (at + ${window.offset}) | 0; else ${otherwise} }`;
+  return `${windows.reduceRight(attempt, c.bail)} ${size > 1 ? `if (at & ${size - 1}) ${c.bail}` : ""}`;
+}
+
+const CELLS: Readonly<Record<number, string>> = { 1: "bytes[at]", 2: "halves[at >> 1]", 4: "words[at >> 2]" };
+const loading =
+  (size: number, extension = ""): Template =>
+  (c, values) =>
+    `${locate(c, values, size)} ${c.write(values[0])} = ${CELLS[size]!}${extension};`;
+const storing =
+  (size: number): Template =>
+  (c, values) =>
+    `${locate(c, values, size)} ${CELLS[size]!} = ${c.read(values[0])};`;
+
+/** Moves one or two words between memory and coprocessor 1. */
+const movingFloats =
+  (count: 1 | 2, copy: (register: string, cell: string) => string): Template =>
+  (c, values) => {
+    const [ft] = values;
+    const copies = [0, 1].slice(0, count).map((half) => copy(`floatBits[${ft + half}]`, `words[(at >> 2) + ${half}]`));
+    return ft % count === 0 ? `${locate(c, values, 4 * count)} ${copies.join(" ")}` : undefined;
+  };
+const fromMemory = (register: string, cell: string): string => `${register} = ${cell};`;
+const toMemory = (register: string, cell: string): string => `${cell} = ${register};`;
+
+function floatTemplates(format: "s" | "d"): [string, Template][] {
+  const real = (register: number): string => (format === "s" ? `singles[${register}]` : `doubles[${register >> 1}]`);
+  const unlessOdd =
+    (template: Template): Template =>
+    (c, values) =>
+      format === "d" && values.some((register) => register & 1) ? undefined : template(c, values);
+  // The interpreter knows which NaN to give.
+  const assign = (c: Context, fd: number, value: string): string =>
+    `{ const real = ${value}; if (real !== real) ${c.bail} ${real(fd)} = real; }`;
+  const arithmetic = Object.entries({ add: "+", sub: "-", mul: "*", div: "/" }).map(
+    ([name, sign]): [string, Template] => [name, (c, [fd, fs, ft]) => assign(c, fd, `${real(fs)} ${sign} ${real(ft)}`)],
+  );
+  const comparisons = Object.entries({ "c.eq": "===", "c.lt": "<", "c.le": "<=" }).map(
+    ([name, sign]): [string, Template] => [
+      name,
+      (_, values) => {
+        const [flag = 0, fs = 0, ft = 0] = [0, ...values].slice(-3);
+        return `flags[0] = ${real(fs)} ${sign} ${real(ft)} ? flags[0] | ${1 << flag} : flags[0] & ${~(1 << flag)};`;
+      },
+    ],
+  );
+  const others = Object.entries<Template>({
+    sqrt: (c, [fd, fs]) => assign(c, fd, `Math.sqrt(${real(fs)})`),
+    abs: (c, [fd, fs]) => assign(c, fd, `Math.abs(${real(fs)})`),
+    neg: (c, [fd, fs]) => assign(c, fd, `-${real(fs)}`),
+    mov: (c, [fd, fs]) => assign(c, fd, real(fs)),
+  });
+  return [
+    ...[...arithmetic, ...comparisons, ...others].map(([name, each]): [string, Template] => [
+      `${name}.${format}`,
+      unlessOdd(each),
+    ]),
+    [`cvt.${format}.w`, unlessOdd((_, [fd, fs]) => `${real(fd)} = floatBits[${fs}];`)],
+  ];
+}
+
+const TEMPLATES = new Map<string, Template>([
+  ...PAIRS.flatMap(([registers, number, formula]): [string, Template][] => [
+    [registers, threeRegisters(formula)],
+    [number, withNumber(formula)],
+  ]),
+  ...floatTemplates("s"),
+  ...floatTemplates("d"),
+  ...Object.entries<Template>({
+    nop: () => "",
+    subu: threeRegisters((a, b) => `(${a} - ${b}) | 0`),
+    nor: threeRegisters((a, b) => `~(${a} | ${b})`),
+    lui: (c, [d, number]) => `${c.write(d)} = ${number << 16};`,
+    add: (c, [d, s, t]) => checkedSum(c, d, c.read(s), "+", c.read(t)),
+    addi: (c, [d, s, number]) =>
+      s === ZERO ? `${c.write(d)} = ${number};` : checkedSum(c, d, c.read(s), "+", `(${number})`),
+    sub: (c, [d, s, t]) => checkedSum(c, d, c.read(s), "-", c.read(t)),
+    movz: (c, [d, s, t]) => `if (${c.read(t)} === 0) ${c.write(d)} = ${c.read(s)};`,
+    movn: (c, [d, s, t]) => `if (${c.read(t)} !== 0) ${c.write(d)} = ${c.read(s)};`,
+    clz: (c, [d, s]) => `${c.write(d)} = Math.clz32(${c.read(s)});`,
+    mfhi: (c, [d]) => `${c.write(d)} = ${c.read(HI)};`,
+    mflo: (c, [d]) => `${c.write(d)} = ${c.read(LO)};`,
+    mul: (c, [d, s, t]) => `${product(c, c.read(s), c.read(t))} ${c.write(d)} = ${c.read(LO)};`,
+    mult: (c, [s, t]) => product(c, c.read(s), c.read(t)),
+    multu: (c, [s, t]) => product(c, `(${c.read(s)} >>> 0)`, `(${c.read(t)} >>> 0)`),
+    div: (c, [s, t]) => quotient(c, c.read(s), c.read(t)),
+    divu: (c, [s, t]) => quotient(c, `(${c.read(s)} >>> 0)`, `(${c.read(t)} >>> 0)`),
+    lb: loading(1, " << 24 >> 24"),
+    lbu: loading(1),
+    lh: loading(2),
+    lhu: loading(2, " & 0xffff"),
+    lw: loading(4),
+    sb: storing(1),
+    sh: storing(2),
+    sw: storing(4),
+    lwc1: movingFloats(1, fromMemory),
+    ldc1: movingFloats(2, fromMemory),
+    swc1: movingFloats(1, toMemory),
+    sdc1: movingFloats(2, toMemory),
+    mfc1: (c, [rt, fs]) => `${c.write(rt)} = floatBits[${fs}];`,
+    mtc1: (c, [rt, fs]) => `floatBits[${fs}] = ${c.read(rt)};`,
+  }),
+]);
+
+/** For an instruction that does not branch; nothing if only the interpreter can run it. */
+export function statementFor(context: Context, { instruction, values }: Basic): string | undefined {
+  return TEMPLATES.get(instruction.mnemonic)?.(context, values as Values);
+}
+
+const flagTest = (values: readonly number[]): string => `(flags[0] & ${1 << (values.length > 1 ? values[0]! : 0)})`;
+
+const CONDITIONS = new Map(
+  Object.entries<Template>({
+    j: () => "true",
+    jal: () => "true",
+    beq: (c, [s, t]) => `${c.read(s)} === ${c.read(t)}`,
+    bne: (c, [s, t]) => `${c.read(s)} !== ${c.read(t)}`,
+    blez: (c, [s]) => `${c.read(s)} <= 0`,
+    bgtz: (c, [s]) => `${c.read(s)} > 0`,
+    bltz: (c, [s]) => `${c.read(s)} < 0`,
+    bgez: (c, [s]) => (s === ZERO ? "true" : `${c.read(s)} >= 0`),
+    bc1t: (_, values) => `${flagTest(values)} !== 0`,
+    bc1f: (_, values) => `${flagTest(values)} === 0`,
+  }),
+);
+
+/** When a branch or jump to a label is taken; nothing if only the interpreter can run it. */
+export function conditionFor(context: Context, { instruction, values }: Basic): string | undefined {
+  return CONDITIONS.get(instruction.mnemonic)?.(context, values as Values);
+}
