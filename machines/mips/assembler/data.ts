@@ -43,7 +43,7 @@ function fill(state: FileState, parsed: Parsed, size: number, bytes: () => Array
   const span = writtenSpan(parsed);
   const region = regionAt(state, address);
   if (size === 0) return;
-  if (region === undefined || address + size - 1 > (region.last | 3)) {
+  if (region === undefined || address + size - 1 > (region.last | 3) >>> 0) {
     const message = region
       ? `${grouped(size)} bytes at ${hexWord(address)} run past the end of memory, ${hexWord(region.last)}`
       : `there is no data memory at ${hexWord(address)}`;

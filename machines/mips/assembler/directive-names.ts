@@ -10,8 +10,7 @@ export const DIRECTIVES: ReadonlySet<string> = new Set(
 /** How many tokens at the start of a line are labels and their colons. `.data:` is a directive, not a label. */
 export function labelsLength(tokens: readonly Token[]): number {
   let length = 0;
-  for (let name; (name = tokens[length])?.kind === "name" && tokens[length + 1]?.text === ":"; length += 2) {
-    if (DIRECTIVES.has(name.text.toLowerCase())) break;
-  }
+  const isName = (token: Token | undefined): boolean => token?.kind === "name" && !DIRECTIVES.has(token.text.toLowerCase());
+  while (tokens[length + 1]?.text === ":" && isName(tokens[length])) length += 2;
   return length;
 }
