@@ -23,6 +23,8 @@ export class Cpu {
     sp: 0,
     ps: 0,
     steps: 0,
+    /** What SP is when the stack is empty: 0, or what `setsp` last made it. Only a debugger cares. */
+    stackBottom: 0,
     /** A bit for each vector whose request has not been taken yet. */
     requests: 0,
     /** Whether it has stopped at a `wait`. */
@@ -71,7 +73,7 @@ export class Cpu {
               sp = (sp + code[next++]!) & 0xff;
               break;
             case 0xcd: // setsp
-              sp = code[next++]!;
+              sp = state.stackBottom = code[next++]!;
               break;
             case 0xce: // pushall
               for (let index = 3; index >= 0; index--) this.store((sp = (sp - 1) & 0xff), r[index]!);

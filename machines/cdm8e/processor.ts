@@ -1,9 +1,9 @@
 import { UsageError } from "../../runtime/fault.js";
 import type { Environment } from "../../runtime/machine.js";
-import { fitBits, plainStack, plainWord, setPlainWord, type WordShape } from "../../runtime/plain-words.js";
+import { fitBits, plainWord, setPlainWord, type WordShape } from "../../runtime/plain-words.js";
 import type { Frame, Instruction, Processor, Register, Word } from "../../runtime/processor.js";
 import type { Program } from "../../runtime/program.js";
-import { hex, hexOfUnits } from "../kit/bits.js";
+import { hex, hexOfUnits, toUnsigned } from "../kit/bits.js";
 import { C, CODE_SIZE, DATA_SIZE, I, N, V, VECTORS, Z } from "./architecture.js";
 import { Cpu } from "./cpu.js";
 import { decode } from "./disassembler.js";
@@ -96,14 +96,14 @@ export class Cdm8eProcessor implements Processor {
     };
   }
 
-  /** SP is 0 when the stack is empty, so that the first push goes to 0xff. */
   stack(limit: number): Word[] {
-    const { sp } = this.cpu.state;
-    return sp === 0 ? [] : plainStack(this.peek, BYTE, sp, DATA_SIZE, limit);
+    const { sp, stackBottom } = this.cpu.state;
+    const length = Math.min(limit, toUnsigned(stackBottom - sp, 8));
+    return Array.from({ length }, (_, index) => this.word((sp + index) % DATA_SIZE)!);
   }
 
   frames(): Frame[] {
-    return this.cpu.calls.frames(this.position, { entry: 0, base: DATA_SIZE });
+    return this.cpu.calls.frames(this.position, { entry: 0, base: this.cpu.state.stackBottom || DATA_SIZE });
   }
 
   save(): () => void {

@@ -56,7 +56,7 @@ class Reader {
     const size = sizeOfScalar(cell.type, model);
     let bits = 0n;
     for (let index = 0; index < size; index++) {
-      const unit = processor.peek(cell.address + (machine.bigEndian ? index : size - 1 - index));
+      const unit = processor.peek(this.wrapped(cell.address + (machine.bigEndian ? index : size - 1 - index)));
       if (unit === undefined) return undefined;
       bits = (bits << BigInt(machine.unitBits)) | BigInt(unit);
     }
@@ -79,7 +79,7 @@ class Reader {
     const { size, offsets } = layOutElement(variable.type, this.unit.model);
     const home = isReference(variable)
       ? this.whereabouts(cells)
-      : { address: first, size: size * variable.type.length };
+      : { address: this.wrapped(first), size: size * variable.type.length };
     return describeArray(variable, home, (index, { type, index: field }) =>
       this.scalar(type, this.cellsAt(first + index * size + (offsets[field] ?? 0), type)),
     );
@@ -92,6 +92,11 @@ class Reader {
     );
   }
 
+  private wrapped(address: number): number {
+    const size = this.unit.machine.addressesWrapAt;
+    return size === undefined ? address : ((address % size) + size) % size;
+  }
+
   private whereabouts([first, ...rest]: readonly Cell[]): Omit<Reading, "value"> {
     if (first === undefined) return {};
     if ("register" in first) return { register: first.register };
@@ -99,7 +104,7 @@ class Reader {
     const together = rest.every(
       (cell, index) => "address" in cell && cell.address === first.address + (index + 1) * size,
     );
-    return { address: first.address, size: together ? size * (rest.length + 1) : size };
+    return { address: this.wrapped(first.address), size: together ? size * (rest.length + 1) : size };
   }
 
   private scalar(type: ScalarType, cells: readonly Cell[]): Reading {

@@ -102,6 +102,8 @@ export interface RegisterMachine {
   /** The most that all globals together, and any one frame, may take. */
   readonly dataLimit: number;
   readonly frameLimit: number;
+  /** The size of data memory, if it is used as a ring, so that a frame or an array may run past its end. */
+  readonly addressesWrapAt?: number;
 
   /** Turns a name (letters, digits and `_`) into a label that the assembler takes. Clashes are settled afterwards. */
   labelFor?(name: string): string;
