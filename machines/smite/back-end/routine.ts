@@ -114,7 +114,7 @@ export class RoutineWriter {
     const { unit } = this;
     const remark = showItem(item);
     const primitive = item.kind === "call" ? primitiveOf(item.routine) : undefined;
-    if (item.kind === "label") unit.writer.line(`_L${item.label}:`);
+    if (item.kind === "label") unit.writer.line(`${this.label(item.label)}:`);
     else if (item.kind === "noResult") unit.trap(noResultTrap(this.body.routine));
     else if (primitive !== undefined && isFailure(primitive))
       unit.trap(failureTrap(FAILURES[primitive], 8 * WORD_SIZE));
@@ -166,11 +166,11 @@ export class RoutineWriter {
       case "not":
         return INVERT;
       case "jump":
-        return `LIT _L${item.label} BRANCH`;
+        return `LIT ${this.label(item.label)} BRANCH`;
       case "branch": {
         const invert = item.when !== this.opposite;
         this.opposite = false;
-        return `${invert ? `${INVERT} ` : ""}LIT _L${item.label} BRANCHZ`;
+        return `${invert ? `${INVERT} ` : ""}LIT ${this.label(item.label)} BRANCHZ`;
       }
       case "call":
         return this.call(item.routine);
@@ -186,6 +186,11 @@ export class RoutineWriter {
       default:
         return "";
     }
+  }
+
+  /** The support library numbers its labels apart from the program. */
+  private label(number: number): string {
+    return `${this.unit.support.owns(this.body.routine) ? "_S" : "_L"}${number}`;
   }
 
   /** Pushes how far below the top a variable is, for DUP or SWAP. */
