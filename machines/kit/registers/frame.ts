@@ -33,21 +33,21 @@ const DISTURBING: ReadonlySet<Instruction["kind"]> = new Set(["call", "text", "p
 /** Temporaries that can stay in the register where a call leaves them, or be computed in the one where it wants them. */
 function findInPlace(code: readonly Instruction[], machine: RegisterMachine, model: DataModel): Map<Virtual, Place> {
   const places = new Map<Virtual, Place>();
-  const reads = new Map<Virtual, number>();
-  for (const input of code.flatMap(inputsOf)) reads.set(input, (reads.get(input) ?? 0) + 1);
+  /** Computed since those registers were last disturbed. */
   const undisturbed = new Set<Virtual>();
   function prefer(value: Virtual | { kind: "constant" } | undefined, place: Place | undefined): void {
     if (value?.kind !== "virtual" || place?.kind !== "register") return;
-    if (undisturbed.has(value) && reads.get(value) === 1 && !places.has(value)) places.set(value, place);
+    if (undisturbed.has(value) && !places.has(value)) places.set(value, place);
   }
   code.forEach((instruction, index) => {
     const previous = code[index - 1];
     const latest = previous && resultOf(previous);
-    if (latest !== undefined && inputsOf(instruction).includes(latest)) {
+    const isHandover = instruction.kind === "return" || previous?.kind === "call";
+    if (latest !== undefined && isHandover && inputsOf(instruction).includes(latest)) {
       const result = resultPlace(machine, latest.type);
       // Where a result comes in an argument register, another argument might be put there before it is read.
       const exposed = instruction.kind === "call" && registersFor(machine, latest.type).arguments.includes(result.name);
-      if (instruction.kind === "return" || (previous?.kind === "call" && !exposed)) prefer(latest, result);
+      if (!exposed) prefer(latest, result);
     }
     if (instruction.kind === "call") {
       const wanted = callPlaces(machine, model, instruction.arguments);
@@ -69,6 +69,7 @@ export function planFrame(
   model: DataModel,
   isMain: boolean,
 ): FramePlan {
+  const { routine } = procedure.body;
   const code = procedure.blocks.flatMap((block) => block.instructions);
   const calls = code.filter((instruction) => instruction.kind === "call");
   const parameters = procedure.parameters.flat();
@@ -79,8 +80,13 @@ export function planFrame(
   if (procedure.link !== undefined) arrivals.set(procedure.link, incoming.link);
 
   const places = machine.computesInPlace === true ? findInPlace(code, machine, model) : new Map<Virtual, Place>();
-  if (machine.computesInPlace === true && !code.some(({ kind }) => DISTURBING.has(kind))) {
-    for (const [value, place] of arrivals) if (place.kind === "register") places.set(value, place);
+  if (machine.computesInPlace === true) {
+    // A parameter can stay where it came if nothing will disturb it, or if it is about to be stored for good.
+    const isLeaf = !code.some(({ kind }) => DISTURBING.has(kind));
+    const stored = new Set(procedure.parameters.filter((_, at) => routine.parameters[at]?.captured).flat());
+    for (const [value, place] of arrivals) {
+      if (place.kind === "register" && (isLeaf || stored.has(value))) places.set(value, place);
+    }
   }
 
   let size = calls.reduce((most, call) => Math.max(most, callPlaces(machine, model, call.arguments).size), 0);
@@ -132,7 +138,7 @@ export function planFrame(
   );
   const needed = code.filter((instruction) => !isInitialZero(instruction) || liveAtEntry.has(resultOf(instruction)));
   return {
-    routine: procedure.body.routine,
+    routine,
     isMain,
     size,
     returnAddressOffset,

@@ -62,7 +62,9 @@ export class RoutineWriter {
     selector.enter(frame);
     for (const { register, slot } of frame.saves) this.move(slot, register, `save ${register.name}`);
     const saved = writer.lineCount;
-    for (const [value, from] of frame.arrivals) this.move(this.place(value), from, value.name);
+    for (const [value, from] of frame.arrivals) {
+      this.move(this.place(value), from, value === frame.procedure.link ? "the static link" : value.name);
+    }
 
     let ready: number | undefined;
     for (const instruction of code) {
@@ -77,7 +79,8 @@ export class RoutineWriter {
     const leaving = writer.lineCount;
     const exit = this.targets.get(EXIT)?.label;
     if (exit !== undefined) {
-      this.comeFrom(undefined);
+      // Every `return` shares the exit code, so it belongs to no one statement.
+      unit.at(this.isSupport ? {} : { routine: frame.routine, span: frame.routine.span });
       selector.label(exit);
     }
     const returns = exit !== undefined || code.at(-1)?.kind === "return";
@@ -107,7 +110,8 @@ export class RoutineWriter {
       if (virtual.name === undefined || place === undefined || this.isSupport) continue;
       note(virtual.name, place.kind === "register" ? place.name : `stack + ${place.offset}`);
     }
-    for (const [area, depth] of frame.depths) if (area.size > 0) note(area.name, `stack + ${frame.size - depth}`);
+    for (const [area, depth] of frame.depths)
+      if (area.size > 0) homes.set(area.name, [`stack + ${frame.size - depth}`]);
     for (const [name, parts] of homes) {
       if (!name.startsWith("$")) unit.writer.comment(`  ${name}: ${parts.join(", ")}`);
     }

@@ -7,9 +7,9 @@ import { MipsSelector } from "./selector.js";
 
 const numbered = (prefix: string, ...numbers: number[]): string[] => numbers.map((number) => `${prefix}${number}`);
 
-/** MARS reads `name+4` as a number with an exponent if the name ends in `e`, and misreads labels spelt like mnemonics. */
+/** MARS misreads a label that is spelt like a mnemonic, wherever it is part of an address. */
 const AWKWARD_LABEL =
-  /e$|^(b|j|jr|jalr?|la|li|lui|ll|sc|[ls][bhwd][ulr]?|[ls][wd]c1|u[ls][hw]u?|(add|sub|slt)i?u?|m(add|sub)u?|mul[to]?u?|(div|rem|neg)u?|(and|x?or)i?|no[rtp]|abs|ro[lr]|s[lr][la]v?|[bst](eq|ne|[gl][te])(i?u?|z|zal)|mov[ftnz]|m[ft](hi|lo|c[01])|cl[oz]|bc1[ft]|break|syscall|eret|nan|infinity)$/i;
+  /^(b|j|jr|jalr?|la|li|lui|ll|sc|[ls][bhwd][ulr]?|[ls][wd]c1|u[ls][hw]u?|(add|sub|slt)i?u?|m(add|sub)u?|mul[to]?u?|(div|rem|neg)u?|(and|x?or)i?|no[rtp]|abs|ro[lr]|s[lr][la]v?|[bst](eq|ne|[gl][te])(i?u?|z|zal)|mov[ftnz]|m[ft](hi|lo|c[01])|cl[oz]|bc1[ft]|break|syscall|eret|nan|infinity)$/i;
 
 const MIPS: RegisterMachine = {
   id: "mips",

@@ -61,7 +61,10 @@ export class Operands {
 
   /** An address as an operand. A spilled pointer comes into the second scratch register. */
   memory(address: Address): string {
-    if (address.kind === "global") return address.offset === 0 ? address.label : `${address.label}+${address.offset}`;
+    if (address.kind === "global") {
+      // Without the blanks, MARS would take the `e+4` of `table+4` for an exponent.
+      return address.offset === 0 ? address.label : `${address.label} + ${address.offset}`;
+    }
     return `${address.offset}(${address.kind === "frame" ? "$sp" : this.read(address.pointer, 1)})`;
   }
 }
