@@ -202,6 +202,7 @@ export function step(state: State): void {
       push(state, Tag.ADDR, effectiveAddress(state, (op - Op.LA0) as 0 | 1 | 2));
       break;
     case Op.L:
+      if (values[top]! >> 3 === top) throw fault(state, "undefined", "was given the address of the word it pops");
       load(state, values[top]!, LOADABLE | ADDRESS, top);
       break;
     case Op.ST:
