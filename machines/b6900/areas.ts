@@ -50,7 +50,13 @@ export function areasOf(image: readonly Segment[]): PlacedArea[] {
     const address = addressOf(descriptor);
     const data = isReadOnly(descriptor) ? "text" : sizeOf(descriptor) === SIZE.double ? "double" : "single";
     const words = Array.from({ length: wordsOf(descriptor) }, (_, index) => read(address + index) ?? 0);
-    areas.push({ kind: tagOf(descriptor) === CONTROL ? "code" : data, length: lengthOf(descriptor), words, address, slot });
+    areas.push({
+      kind: tagOf(descriptor) === CONTROL ? "code" : data,
+      length: lengthOf(descriptor),
+      words,
+      address,
+      slot,
+    });
   }
   return areas;
 }

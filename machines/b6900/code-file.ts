@@ -20,7 +20,12 @@ function write(model: Model, { image }: Program): string {
   for (const { kind, length, words } of areasOf(image)) {
     lines.push(`${kind} ${length}`);
     for (let at = 0; at < words.length; at += WORDS_A_LINE) {
-      lines.push(`  ${words.slice(at, at + WORDS_A_LINE).map((word) => hex(word, 13)).join(" ")}`);
+      lines.push(
+        `  ${words
+          .slice(at, at + WORDS_A_LINE)
+          .map((word) => hex(word, 13))
+          .join(" ")}`,
+      );
     }
   }
   return `${lines.join("\n")}\nend\n`;
@@ -42,7 +47,9 @@ function read(model: Model, file: InputFile): Program {
     const token = tokens.next().value;
     if (token === undefined) return damaged(`the file ends where ${what} should come`, "it may have been cut short");
     span = token;
-    return pattern.test(textOf(token)) ? textOf(token).toLowerCase() : damaged(`expected ${what}, found ${quote(textOf(token))}`);
+    return pattern.test(textOf(token))
+      ? textOf(token).toLowerCase()
+      : damaged(`expected ${what}, found ${quote(textOf(token))}`);
   }
 
   const id = expect(/^B6[59]00$/i, "the machine's name");
@@ -56,12 +63,18 @@ function read(model: Model, file: InputFile): Program {
     const length = Number(expect(/^\d+$/, "the area's length"));
     const size = Math.ceil(length * WORDS_A_UNIT[area]);
     total += size + 1;
-    if (length > (area === "code" ? MAX_SEGMENT_WORDS : MAX_LENGTH) || total > MAX_AREA_WORDS || areas.length >= MAX_AREAS) {
+    if (
+      length > (area === "code" ? MAX_SEGMENT_WORDS : MAX_LENGTH) ||
+      total > MAX_AREA_WORDS ||
+      areas.length >= MAX_AREAS
+    ) {
       damaged(`an area of length ${grouped(length)} does not fit, after ${count(areas.length, "other")}`);
     }
     const words = Array.from({ length: size }, () => {
       const word = parseInt(expect(/^[0-7][\da-f]{12}$/i, "a word of 13 hexadecimal digits"), 16);
-      return tagOf(word) === (TAGS[area] ?? tagOf(word)) ? word : damaged(`every word of ${area} has tag ${TAGS[area] ?? 0}`);
+      return tagOf(word) === (TAGS[area] ?? tagOf(word))
+        ? word
+        : damaged(`every word of ${area} has tag ${TAGS[area] ?? 0}`);
     });
     if (area === "text" && toUnsigned(words.at(-1) ?? 0, 8 * (6 * size - length)) !== 0) {
       damaged("the last word of a text is filled out with zeros");

@@ -59,7 +59,9 @@ export const showDescriptorLiteral = (bits: number): string =>
 
 function showCharacter(code: number): string {
   const character = fromEbcdic(code);
-  return inEbcdic(character) && toEbcdic(character) === code && /[ -&(-[\]-~]/.test(character) ? `'${character}'` : String(code);
+  return inEbcdic(character) && toEbcdic(character) === code && /[ -&(-[\]-~]/.test(character)
+    ? `'${character}'`
+    : String(code);
 }
 
 /** `place` writes the operand of a branch or of MPCW. */

@@ -130,7 +130,9 @@ export class BurroughsProcessor implements Processor {
     const service = position % 6 === 0 ? mcpName(position) : undefined;
     const decoded = service === undefined ? this.decodeAt(position) : undefined;
     const next = decoded?.next ?? position + (service === undefined ? 1 : 2);
-    const syllables = Array.from({ length: next - position }, (_, index) => hex(this.syllableAt(position + index) ?? 0, 2));
+    const syllables = Array.from({ length: next - position }, (_, index) =>
+      hex(this.syllableAt(position + index) ?? 0, 2),
+    );
     const place = { position, next, hex: syllables.join("") };
     if (decoded === undefined) {
       const summary = service === undefined ? "Not an operator." : `The simulator does the work of ${service}.`;

@@ -45,7 +45,8 @@ export function* linesOf(model: Model, area: PlacedArea): Generator<Line> {
   let vectorEnd = 0;
   let edit = false;
   for (let position = 6 * area.address; read(position) !== undefined;) {
-    const mode: Line["mode"] = area.kind === "text" ? "table" : edit ? "edit" : position < vectorEnd ? "vector" : "primary";
+    const mode: Line["mode"] =
+      area.kind === "text" ? "table" : edit ? "edit" : position < vectorEnd ? "vector" : "primary";
     const decoded = decode(model, read, position, mode);
     yield { position, area, mode, decoded, level: OUTER_LEVEL };
     position = decoded?.next ?? position + 1;
@@ -60,7 +61,9 @@ export function* linesOf(model: Model, area: PlacedArea): Generator<Line> {
 
 export function sweep(model: Model, areas: readonly PlacedArea[]): Sweep {
   const lines = new Map<number, Line>();
-  const segments = new Map(areas.filter(({ kind }) => kind === "code").map((area) => [SDI_DICTIONARY + area.slot, area]));
+  const segments = new Map(
+    areas.filter(({ kind }) => kind === "code").map((area) => [SDI_DICTIONARY + area.slot, area]),
+  );
   for (const area of segments.values()) for (const line of linesOf(model, area)) lines.set(line.position, line);
 
   function destination({ decoded, area }: Line): number | undefined {
@@ -75,7 +78,8 @@ export function sweep(model: Model, areas: readonly PlacedArea[]): Sweep {
   const procedures = new Map<number, number>();
   for (const line of lines.values()) {
     const position = line.decoded?.parameters[0] === "pcw" ? destination(line) : undefined;
-    if (position !== undefined && !procedures.has(position)) procedures.set(position, levelOf(line.decoded!.values[0]!));
+    if (position !== undefined && !procedures.has(position))
+      procedures.set(position, levelOf(line.decoded!.values[0]!));
   }
   let previous: Line | undefined;
   for (const line of lines.values()) {

@@ -34,7 +34,12 @@ function namedArea({ assembly, cursor, span }: Statement, kindOf: () => AreaKind
   return draft;
 }
 
-function emitList({ assembly, cursor, span }: Statement, kinds: readonly AreaKind[], what: string, piece: () => Piece): void {
+function emitList(
+  { assembly, cursor, span }: Statement,
+  kinds: readonly AreaKind[],
+  what: string,
+  piece: () => Piece,
+): void {
   const draft = currentArea(assembly, kinds, what, span());
   emit(assembly, draft, cursor.list(piece), span());
 }
@@ -57,7 +62,11 @@ function string(statement: Statement): void {
   const characters = text.codes.map((code) => String.fromCodePoint(code));
   const missing = characters.find((each) => !inEbcdic(each));
   if (missing !== undefined) {
-    report.warn({ code: "not-ebcdic", message: `EBCDIC has no ${quote(missing)}, so it is stored as '?'`, span: text.span });
+    report.warn({
+      code: "not-ebcdic",
+      message: `EBCDIC has no ${quote(missing)}, so it is stored as '?'`,
+      span: text.span,
+    });
   }
   emit(assembly, draft, [characters.map(toEbcdic)], span());
 }
@@ -98,7 +107,9 @@ export const DIRECTIVES: ReadonlyMap<string, (statement: Statement) => void> = n
     ".double": (statement) => emitList(statement, DATA, ".double", () => double(statement)),
     ".syl"(statement) {
       const { cursor, assembly } = statement;
-      emitList(statement, ["code", "text"], ".syl", () => valuePiece(parseValue(cursor, assembly.names), 1, "a syllable"));
+      emitList(statement, ["code", "text"], ".syl", () =>
+        valuePiece(parseValue(cursor, assembly.names), 1, "a syllable"),
+      );
     },
     ".align"({ assembly, span }) {
       const draft = currentArea(assembly, ["code", "text"], ".align", span());

@@ -59,7 +59,12 @@ export function currentArea(assembly: Assembly, kinds: readonly AreaKind[], what
   const draft = assembly.drafts.at(-1) ?? (kinds.includes("code") ? startArea(assembly, "code", span) : undefined);
   if (draft !== undefined && !draft.closed && kinds.includes(draft.kind)) return draft;
   const [place, directive] = kinds.includes("code") ? ["a code segment", ".segment"] : ["a data area", ".data"];
-  return reject({ code: "wrong-area", message: `${what} belongs in ${place}`, span, help: `start one with ${directive} NAME` });
+  return reject({
+    code: "wrong-area",
+    message: `${what} belongs in ${place}`,
+    span,
+    help: `start one with ${directive} NAME`,
+  });
 }
 
 function checkRoom(draft: Draft, span: Span): void {
@@ -68,7 +73,11 @@ function checkRoom(draft: Draft, span: Span): void {
     giveUp({ code: "limit", message, span, help: "move some procedures to another segment" });
   }
   if (draft.address + wordCount(draft) >= AREAS + MAX_AREA_WORDS || draft.units.length > MAX_LENGTH) {
-    giveUp({ code: "memory-full", message: `the program's areas fill more than ${grouped(MAX_AREA_WORDS)} words`, span });
+    giveUp({
+      code: "memory-full",
+      message: `the program's areas fill more than ${grouped(MAX_AREA_WORDS)} words`,
+      span,
+    });
   }
 }
 
@@ -80,12 +89,17 @@ export function emit(assembly: Assembly, draft: Draft, pieces: readonly Piece[],
   const start = units.length;
   for (const piece of pieces) {
     const at = units.length;
-    for (const unit of "find" in piece ? new Array<number>(piece.count).fill(0) : piece) units.push(unit);
-    if ("find" in piece) assembly.fixes.push(() => piece.find().forEach((unit, index) => (units[at + index] = unit)));
+    for (const unit of "count" in piece ? new Array<number>(piece.count).fill(0) : piece) units.push(unit);
+    if ("count" in piece) assembly.fixes.push(() => piece.find().forEach((unit, index) => (units[at + index] = unit)));
   }
   checkRoom(draft, span);
   if (draft.kind === "code") {
-    assembly.placements.push({ kind: "instruction", address: 6 * draft.address + start, size: units.length - start, span });
+    assembly.placements.push({
+      kind: "instruction",
+      address: 6 * draft.address + start,
+      size: units.length - start,
+      span,
+    });
   } else {
     const first = inSyllables(draft) ? Math.floor(start / 6) : start;
     assembly.placements.push({ kind: "data", address: draft.address + first, size: wordCount(draft) - first, span });
@@ -95,11 +109,17 @@ export function emit(assembly: Assembly, draft: Draft, pieces: readonly Piece[],
 export function finishArea(draft: Draft): Area {
   const { kind, units, span } = draft;
   if (kind === "double" && units.length % 2 === 1) {
-    reject({ code: "odd-double", message: `an array of doubles holds pairs of words, but this has ${units.length}`, span });
+    reject({
+      code: "odd-double",
+      message: `an array of doubles holds pairs of words, but this has ${units.length}`,
+      span,
+    });
   }
   if (!inSyllables(draft)) return { kind, length: units.length / (kind === "double" ? 2 : 1), words: units };
   const [tag, fill] = kind === "code" ? [CONTROL, NVLD] : [SINGLE, 0];
   const filled = [...units, ...new Array<number>(5).fill(fill)];
-  const words = Array.from({ length: wordCount(draft) }, (_, index) => withTag(tag, fromBigEndian(filled, 6 * index, 6)));
+  const words = Array.from({ length: wordCount(draft) }, (_, index) =>
+    withTag(tag, fromBigEndian(filled, 6 * index, 6)),
+  );
   return { kind, length: kind === "code" ? words.length : units.length, words };
 }

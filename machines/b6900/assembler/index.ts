@@ -45,9 +45,18 @@ function valueOf(meaning: Meaning): number {
 export function assemble(model: Model, sources: readonly Source[]): Outcome<Program> {
   return collect("assembly", (report) => {
     const names = new Symbols<Meaning>();
-    const assembly: Assembly = { model, names, drafts: [], placements: [], fixes: [], level: OUTER_LEVEL, editFollows: false };
+    const assembly: Assembly = {
+      model,
+      names,
+      drafts: [],
+      placements: [],
+      fixes: [],
+      level: OUTER_LEVEL,
+      editFollows: false,
+    };
     for (const source of sources) {
-      for (const line of lineSpans(source)) report.attempt(() => assembleLine(assembly, new Cursor(line, /;/y), report));
+      for (const line of lineSpans(source))
+        report.attempt(() => assembleLine(assembly, new Cursor(line, /;/y), report));
     }
     for (const fix of assembly.fixes) report.attempt(fix);
     const areas = assembly.drafts.flatMap((draft) => report.attempt(() => finishArea(draft)) ?? []);
@@ -59,7 +68,8 @@ export function assemble(model: Model, sources: readonly Source[]): Outcome<Prog
 
     const image = imageOf(areas);
     const meanings = [...names.toMap()];
-    const valuesOf = (some: typeof meanings): Map<string, number> => new Map(some.map(([name, each]) => [name, valueOf(each)]));
+    const valuesOf = (some: typeof meanings): Map<string, number> =>
+      new Map(some.map(([name, each]) => [name, valueOf(each)]));
     return {
       image,
       entry: entryOf(areasOf(image)),

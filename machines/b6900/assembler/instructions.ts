@@ -32,7 +32,12 @@ function couplePiece({ names, level }: Assembly, cursor: Cursor, code: number): 
   const find = (): number[] => {
     const { couple, isArea = false } = "text" in given ? lookUp(names, given, "couple") : { couple: given };
     if ("text" in given && !definedFirst && !isArea && names.has(given.text)) {
-      reject({ code: "late-equate", message: `${quote(given.text)} is used before its .equ`, span, help: "move the .equ up" });
+      reject({
+        code: "late-equate",
+        message: `${quote(given.text)} is used before its .equ`,
+        span,
+        help: "move the .equ up",
+      });
     }
     return toBigEndian(code * 256 + encodeCouple(checkCouple(couple, level, span)), 2);
   };
@@ -60,7 +65,10 @@ function pcwPiece({ names }: Assembly, label: Token): Piece {
 }
 
 export function valuePiece(value: Value, count: number, what: string): Piece {
-  return { count, find: () => toBigEndian(count === 6 ? value.bits() : wholeNumber(value, 256 ** count - 1, what), count) };
+  return {
+    count,
+    find: () => toBigEndian(count === 6 ? value.bits() : wholeNumber(value, 256 ** count - 1, what), count),
+  };
 }
 
 /** LIT stands for the shortest literal operator. A label not yet reached is given 16 bits, which always suffice. */
@@ -80,9 +88,18 @@ export function assembleInstruction(assembly: Assembly, cursor: Cursor, mnemonic
   const start = cursor.at - mnemonic.text.length;
   const { names, editFollows } = assembly;
   const literal = mnemonic.text.toUpperCase() === "LIT" ? parseValue(cursor, names) : undefined;
-  const operator = findOperator(assembly, mnemonic, literal === undefined ? mnemonic.text.toUpperCase() : literalFor(literal));
+  const operator = findOperator(
+    assembly,
+    mnemonic,
+    literal === undefined ? mnemonic.text.toUpperCase() : literalFor(literal),
+  );
   const isEdit = operator.mode === "edit";
-  const draft = currentArea(assembly, isEdit || isUniversal(operator) ? ["code", "text"] : ["code"], operator.mnemonic, mnemonic.span);
+  const draft = currentArea(
+    assembly,
+    isEdit || isUniversal(operator) ? ["code", "text"] : ["code"],
+    operator.mnemonic,
+    mnemonic.span,
+  );
   assembly.editFollows = takesEditOperator(operator);
   if (isEdit && draft.kind === "code" && !editFollows) {
     const help = "put it in a table started with .edit, or on the line after EXSD, EXSU or EXPU";
@@ -90,7 +107,10 @@ export function assembleInstruction(assembly: Assembly, cursor: Cursor, mnemonic
   }
 
   const parameters = operator.parameters.filter((name) => name !== "pad" && (name !== "rep" || draft.kind === "text"));
-  const form = parameters.length === 0 ? `${operator.mnemonic} takes no operands` : `write ${operator.mnemonic} ${parameters.join(", ")}`;
+  const form =
+    parameters.length === 0
+      ? `${operator.mnemonic} takes no operands`
+      : `write ${operator.mnemonic} ${parameters.join(", ")}`;
   const pieces: Piece[] = [];
   if (operator.mode === "variant") pieces.push([VARI]);
   if (parameters[0] !== "couple") pieces.push([operator.code]);

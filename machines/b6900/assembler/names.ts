@@ -29,7 +29,12 @@ const RESERVED = [...INTRINSICS.keys()].slice(0, [...INTRINSICS.keys()].indexOf(
 
 export function define(names: Names, { text, span }: Token, meaning: Meaning): void {
   if (RESERVED.includes(text)) {
-    reject({ code: "duplicate-symbol", message: `${quote(text)} is the name of an intrinsic`, span, help: "choose another" });
+    reject({
+      code: "duplicate-symbol",
+      message: `${quote(text)} is the name of an intrinsic`,
+      span,
+      help: "choose another",
+    });
   }
   names.define(text, span, meaning);
 }
@@ -48,7 +53,11 @@ const CURES: Readonly<Record<string, string>> = {
   "value couple": "VALC fetches what lies at a couple",
 };
 
-export function lookUp<Kind extends Meaning["kind"]>(names: Names, name: Token, kind: Kind): Extract<Meaning, { kind: Kind }> {
+export function lookUp<Kind extends Meaning["kind"]>(
+  names: Names,
+  name: Token,
+  kind: Kind,
+): Extract<Meaning, { kind: Kind }> {
   const meaning = meaningOf(names, name, kind === "value" ? "a .equ must come before its first use" : undefined);
   if (meaning.kind === kind) return meaning as Extract<Meaning, { kind: Kind }>;
   const message = `expected a ${kind}, but ${quote(name.text)} is a ${meaning.kind}`;

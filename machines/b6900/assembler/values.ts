@@ -91,7 +91,11 @@ export function parseValue(cursor: Cursor, names: Names, calls = true): Value {
 export function wholeNumber(value: Value, highest: number, what: string): number {
   const bits = value.bits();
   if (bits <= MAX_INTEGER) return checkRange(bits, [0, highest], what, value.span);
-  return reject({ code: "out-of-range", message: `${what} must be a whole number from 0 to ${highest}`, span: value.span });
+  return reject({
+    code: "out-of-range",
+    message: `${what} must be a whole number from 0 to ${highest}`,
+    span: value.span,
+  });
 }
 
 /** `(level,delta)`, if that comes next. */

@@ -59,7 +59,8 @@ export function selectSegment(cpu: Cpu, controlWord: number): void {
   cpu.sdi = sdiOf(controlWord);
   cpu.pdr = cpu.display[cpu.sdi >> 13]! + (cpu.sdi & 0x1fff);
   const descriptor = cpu.read(cpu.pdr);
-  if (tagOf(descriptor) !== CONTROL) throw invalidOperand(`a segment descriptor at ${showAddress(cpu.pdr)}`, descriptor);
+  if (tagOf(descriptor) !== CONTROL)
+    throw invalidOperand(`a segment descriptor at ${showAddress(cpu.pdr)}`, descriptor);
   cpu.requirePresent(descriptor);
   cpu.pbr = addressOf(descriptor);
   cpu.segmentWords = lengthOf(descriptor);
@@ -96,7 +97,8 @@ export function enter(cpu: Cpu, forValue: boolean): void {
     last = pcw;
     pcw = cpu.read(targetOf(cpu, last));
   }
-  if (tagOf(pcw) !== PCW) throw invalidOperand("a PCW", pcw, "declare a procedure with MPCW, and PUSH before calling it");
+  if (tagOf(pcw) !== PCW)
+    throw invalidOperand("a PCW", pcw, "declare a procedure with MPCW, and PUSH before calling it");
   const level = levelOf(pcw);
   if (last === 0 && (cpu.model.id === "b6500" || level === 0 || level > cpu.ll + 1)) {
     throw invalidOperand("an IRW that leads to a PCW", pcw, CALL_FORM);

@@ -239,7 +239,10 @@ function invalidAddress({ memory }: Cpu, address: number): Fault {
 }
 
 function invalidProgramWord(address: number, word: number): Fault {
-  return new Fault("opcode", `invalid program word: code has tag 3, but ${showAddress(address)} holds ${describeWord(word)}`);
+  return new Fault(
+    "opcode",
+    `invalid program word: code has tag 3, but ${showAddress(address)} holds ${describeWord(word)}`,
+  );
 }
 
 function stackUnderflow({ floor }: Cpu): Fault {

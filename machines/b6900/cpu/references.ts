@@ -79,7 +79,10 @@ export function checkWritable(reference: number): void {
 export function checkUnprotected(cpu: Cpu, address: number): void {
   const word = cpu.read(address);
   if (!isProtected(word)) return;
-  throw new Interrupt("memory protect", `${showAddress(address)} holds ${describeWord(word)}, which its odd tag protects`);
+  throw new Interrupt(
+    "memory protect",
+    `${showAddress(address)} holds ${describeWord(word)}, which its odd tag protects`,
+  );
 }
 
 /** Stores an item with an even tag, first making a number fit a place whose tag says single or double. */

@@ -15,7 +15,13 @@ export interface NamedRegister {
 }
 
 function plain(key: "s" | "f" | "pdr" | "ll", bits: number, number?: number): NamedRegister {
-  return { name: key.toUpperCase(), bits, number, get: (cpu) => cpu[key], set: (cpu, value) => void (cpu[key] = value) };
+  return {
+    name: key.toUpperCase(),
+    bits,
+    number,
+    get: (cpu) => cpu[key],
+    set: (cpu, value) => void (cpu[key] = value),
+  };
 }
 
 function setting(key: "bosr" | "losr" | "snr", bits: number, number: number): NamedRegister {

@@ -7,7 +7,12 @@ import { type Kind, showAddress, showSegment, SIZE_NAMES, type Surroundings, wor
 type Meaning = string | ((value: number) => string | undefined);
 type Field = readonly [name: string, high: number, width: number, meaning?: Meaning];
 
-const flag = (name: string, bit: number, set: string, clear?: string): Field => [name, bit, 1, (v) => (v ? set : clear)];
+const flag = (name: string, bit: number, set: string, clear?: string): Field => [
+  name,
+  bit,
+  1,
+  (v) => (v ? set : clear),
+];
 
 const OPERAND: readonly Field[] = [
   flag("sign", 46, "negative", "positive"),
@@ -128,7 +133,13 @@ export function explainWord(kind: Kind, item: Item, surroundings: Surroundings):
   const layout: readonly Field[] = [["tag", 50, 3, kind], ...layoutOf(kind, word, surroundings)];
   const fields = layout.map(([name, high, width, meaning]): BitField => {
     const value = bitField(word, high, width);
-    return { name, high, width, value: String(value), meaning: typeof meaning === "function" ? meaning(value) : meaning };
+    return {
+      name,
+      high,
+      width,
+      value: String(value),
+      meaning: typeof meaning === "function" ? meaning(value) : meaning,
+    };
   });
   const category = CATEGORIES[kind] ?? "control";
   return { hex: hex(word, 13), text: wordText(kind, item, surroundings), tag: kind, category, fields };

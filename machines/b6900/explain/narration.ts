@@ -117,7 +117,13 @@ function exchange(step: Step): string {
   const { cpu, decoded, items } = step;
   const [taken = 0, left = 0] = decoded.operator.effect.split("--").map((side) => side.match(/\S+/g)?.length ?? 0);
   const list = (some: readonly Item[], length: number): string =>
-    series(some.slice(0, length).reverse().map((item) => show(step, item)), "and");
+    series(
+      some
+        .slice(0, length)
+        .reverse()
+        .map((item) => show(step, item)),
+      "and",
+    );
   const results = list(topItems(cpu), left) + (left === 1 ? ` in ${cpu.arof ? "A" : "B"}` : "");
   if (taken === 0) return left === 0 ? "left the stack as it was" : `put ${results}`;
   return `took ${list(items, taken)}${left === 0 ? "" : `, and left ${results}`}`;
@@ -161,10 +167,12 @@ export function narrate(cpu: Cpu, program: Program, decoded: Decoded | undefined
   const step = decoded && { cpu, program, decoded, before, display: cpu.display.slice(), items: topItems(cpu) };
   return () => {
     const service = before.position % 6 === 0 ? mcpName(before.position) : undefined;
-    if (service !== undefined) return [`The MCP ${service === "interrupt" ? "made the array present" : `ran ${service}`}`];
+    if (service !== undefined)
+      return [`The MCP ${service === "interrupt" ? "made the array present" : `ran ${service}`}`];
     if (step === undefined) return [];
     const { mnemonic } = step.decoded.operator;
-    if (cpu.halted) return [`${mnemonic} ${/EXIT|RETN/.test(mnemonic) ? "left the outer block, which ends" : "ended"} the run`];
+    if (cpu.halted)
+      return [`${mnemonic} ${/EXIT|RETN/.test(mnemonic) ? "left the outer block, which ends" : "ended"} the run`];
     if (cpu.depth > before.depth) return entry(step);
     if (mnemonic === "EXIT" || mnemonic === "RETN") return exit(step);
     const spilled = cpu.s > before.s && !/MKS|PUSH/.test(mnemonic);

@@ -41,7 +41,8 @@ const ALL: readonly NamedRegister[] = [
   ...(["arof", "brof", "tfff", "offf", "extf", "fltf", "cmpf", "ncsf"] as const).map(flipFlop),
 ];
 
-const registersOf = ({ model }: Cpu): NamedRegister[] => ALL.filter(({ name }) => name !== "CMPF" || model.id === "b6900");
+const registersOf = ({ model }: Cpu): NamedRegister[] =>
+  ALL.filter(({ name }) => name !== "CMPF" || model.id === "b6900");
 
 function topView(cpu: Cpu, program: Program, name: "A" | "B"): Partial<Register> {
   const [first, second, full] = TOPS[name];

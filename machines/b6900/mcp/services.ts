@@ -22,7 +22,11 @@ const LONGEST_NUMBER = 1000;
 function parameter(cpu: Cpu, index: number): Item {
   const address = cpu.display[cpu.ll]! + FIRST_DELTA + index;
   if (address <= cpu.s) return itemAt(cpu, address);
-  throw new Interrupt("invalid operand", "the intrinsic was given too few arguments", "push them between NAMC and ENTR");
+  throw new Interrupt(
+    "invalid operand",
+    "the intrinsic was given too few arguments",
+    "push them between NAMC and ENTR",
+  );
 }
 
 function numberParameter(cpu: Cpu): Item {
