@@ -19,6 +19,8 @@ interface Statement {
   readonly kind: Placement["kind"];
   readonly address: number;
   readonly words: readonly PendingWord[];
+  /** Words of RAM, which are no part of the image. */
+  readonly reserved?: number;
   readonly span: Span;
 }
 
@@ -62,8 +64,9 @@ class Assembler {
     const image = new ImageBuilder(MEMORY_WORDS);
     const resolve = (word: PendingWord): number =>
       typeof word === "number" ? word : (this.symbols.valueOf(word.name.text, word.name.span) - word.origin) & 0xffff;
-    for (const { kind, address, words, span } of this.statements) {
-      this.report.attempt(() => image.place(kind, address, words.map(resolve), span));
+    for (const { kind, address, words, reserved, span } of this.statements) {
+      if (reserved !== undefined) image.placements.push({ kind, address, size: reserved, span });
+      else this.report.attempt(() => image.place(kind, address, words.map(resolve), span));
     }
     const segments = image.segments("reject");
     const symbols = this.symbols.toMap();
@@ -138,6 +141,7 @@ class Assembler {
 
   private reserve(size: number, span: Span): void {
     if (!this.inBss) return this.lay("data", new Array<number>(size).fill(0), span);
+    this.statements.push({ kind: "data", address: this.address, words: [], reserved: size, span });
     this.address += size;
     if (this.address > PROGRAM_ROM) {
       giveUp({ code: "memory-full", message: "this does not fit in RAM, whose last address is 0x7fff", span });

@@ -11,6 +11,8 @@ export interface Decoded {
   readonly target?: number | undefined;
 }
 
+const MODES = [Mode.Immediate, Mode.Register, Mode.Indirect, Mode.Offset];
+
 type Read = (address: number) => number | undefined;
 
 function showRegister(number: number): string {
@@ -42,13 +44,13 @@ class Decoder {
     const [d, s] = [(word >> 4) & 15, word & 15];
     switch (form) {
       case "binary": {
-        const source = this.operand((word >> 8) & 3, s);
-        return [this.operand((word >> 10) & 3, d), source];
+        const source = this.operand(word >> 8, s);
+        return [this.operand(word >> 10, d), source];
       }
       case "jump":
-        return [word & 0x300 ? this.operand((word >> 8) & 3, s) : this.jump(mnemonic === "br" ? this.address : 0)];
+        return [word & 0x300 ? this.operand(word >> 8, s) : this.jump(mnemonic === "br" ? this.address : 0)];
       case "status":
-        return [showRegister(d), this.operand((word >> 8) & 3, s)];
+        return [showRegister(d), this.operand(word >> 8, s)];
       case "shift":
         this.exact = (word & 0x10f) !== 0;
         return [showRegister(d), word & 0x100 ? showRegister(s) : String(s)];
@@ -83,7 +85,9 @@ class Decoder {
     return value;
   }
 
-  private operand(mode: Mode, field: number): string {
+  /** The mode is the low two bits of `bits`. */
+  private operand(bits: number, field: number): string {
+    const mode = MODES[bits & 3];
     if (mode === Mode.Immediate) return showNumber(this.immediate(field));
     if (mode === Mode.Register) return showRegister(field);
     if (mode === Mode.Indirect) return `(${showRegister(field)})`;

@@ -23,7 +23,8 @@ function isOperation(name: string): boolean {
 class Assembler {
   /** The last ordinary label, which local ones belong to. */
   private scope = "";
-  private afterSkip = false;
+  /** The address that the last skip would cancel. */
+  private skipped: number | undefined;
   private ended = false;
 
   constructor(private readonly layout: Layout) {}
@@ -91,9 +92,10 @@ class Assembler {
 
   /** `row` is absent for `imm`. */
   private readInstruction(row: Row | undefined, operands: Operands): void {
-    const { layout, afterSkip } = this;
+    const { layout } = this;
     const { address, names, report } = layout;
-    this.afterSkip = row !== undefined && isSkip(row.base);
+    const afterSkip = address === this.skipped;
+    this.skipped = row !== undefined && isSkip(row.base) ? address + 2 : undefined;
     const words = row === undefined ? [this.readImm(operands)] : encode(row, { operands, address, names, report });
     const { span } = operands;
     layout.lastInstruction = address + 2 * (words.length - 1);

@@ -13,7 +13,7 @@ export const DEAD_SLOT = 0x100;
 const IS_CALL = 0x0400;
 
 /** The operation of each word, filled in as words are met. */
-const OPERATIONS = new Uint8Array(0x10000);
+const OPERATIONS = new Uint8Array(0x10000) as unknown as Op[];
 
 /** What a skip word adds to the queue, given the outcome of the test in its plain sense. */
 function skipIf(test: boolean, word: number): number {
@@ -55,7 +55,7 @@ export class Core {
           const ra = r[a]!;
           const operand = r[word & 0x600 ? (word >> 4) & 0x7f : b]!;
           // prettier-ignore
-          switch (OPERATIONS[word] as Op) {
+          switch (OPERATIONS[word]) {
             case Op.Undecoded: OPERATIONS[word] = operationOf(word); done--; continue;
             case Op.Illegal: throw illegalInstruction(word);
             case Op.ReturnStack: this.useReturnStack(word, pc, operand); break;

@@ -47,7 +47,8 @@ function common(operands: Operands, layout: Layout, label: Token | undefined): v
   const size = amount(operands, layout, 1, "a size");
   const start = alignUp(layout.address, amount(operands, layout, 1, "an alignment"));
   layout.names.define(text, span, start);
-  layout.moveTo(start + size, operands.span);
+  layout.moveTo(start, operands.span);
+  layout.reserve(size, operands.span);
 }
 
 function constants(kind: "byte" | "wyde" | "quad"): Directive {
@@ -151,7 +152,7 @@ export const DIRECTIVES: ReadonlyMap<string, Directive> = new Map<string, Direct
     "ds.b",
     {
       operands: "bytes",
-      read: (each, layout) => layout.moveTo(layout.address + amount(each, layout, 0, "a size"), each.span),
+      read: (each, layout) => layout.reserve(amount(each, layout, 0, "a size"), each.span),
     },
   ],
   [".common", { operands: "size, alignment", takesLabel: true, read: common }],

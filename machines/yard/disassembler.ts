@@ -41,15 +41,15 @@ function decodeAt(read: Read, address: number, afterSkip: boolean): Decoded | un
 }
 
 function createSyntax(): DisassemblySyntax {
-  let afterSkip = false;
+  let skipped: number | undefined;
   return {
     unitDigits: 2,
     comment: ";",
     labelSuffix: ":",
     dataWidth: 8,
     decode(read, address) {
-      const decoded = decodeAt(read, address, afterSkip);
-      if (decoded !== undefined) afterSkip = isSkip(fromBigEndian(decoded.units, 0, 2));
+      const decoded = decodeAt(read, address, address === skipped);
+      if (decoded !== undefined && isSkip(fromBigEndian(decoded.units, 0, 2))) skipped = address + 2;
       return decoded;
     },
     data,

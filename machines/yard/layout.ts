@@ -12,6 +12,8 @@ interface Statement {
   readonly address: number;
   readonly kind: ItemKind;
   readonly values: () => readonly number[];
+  /** Bytes that are set aside, and are no part of the image. */
+  readonly reserved?: number;
   readonly span: Span;
 }
 
@@ -45,6 +47,11 @@ export class Layout {
     this.statements.push({ address, kind, values, span });
   }
 
+  reserve(bytes: number, span: Span): void {
+    this.statements.push({ address: this.address, kind: "byte", values: () => [], reserved: bytes, span });
+    this.moveTo(this.address + bytes, span);
+  }
+
   /** Work for when every name has a value. */
   defer(work: () => void): void {
     this.deferred.push(work);
@@ -63,19 +70,20 @@ export class Layout {
     const items = new Map<number, ItemKind>();
     names.endFirstPass();
     for (const work of this.deferred) report.attempt(work);
-    for (const { address, kind, values, span } of this.statements) {
+    for (const { address, kind, values, reserved, span } of this.statements) {
       const size = ITEM_SIZES[kind];
       const made = report.attempt(values) ?? [];
       made.forEach((_, index) => items.set(address + index * size, kind));
       const bytes = made.flatMap((value) => toBigEndian(value, size));
-      image.place(kind === "op16" ? "instruction" : "data", address, bytes, span);
+      if (reserved !== undefined) image.placements.push({ kind: "data", address, size: reserved, span });
+      else image.place(kind === "op16" ? "instruction" : "data", address, bytes, span);
     }
     if (report.failed()) return undefined;
 
     const { placements } = image;
     const outside = placements.find(({ address, size }) => address + size > RAM_BYTES);
     if (outside !== undefined) {
-      const message = `RAM ends at ${showAddress(RAM_BYTES - 1)}, so this is not loaded when the program is run`;
+      const message = `RAM ends at ${showAddress(RAM_BYTES - 1)}, so a run has no memory for this`;
       report.warn({ code: "outside-ram", message, span: outside.span });
     }
     const symbols = names.toMap();
