@@ -64,7 +64,8 @@ function describeSlot({ word, variable, part, savedFor }: Slot, style: Style | u
   const text = word === undefined ? "" : untagged(word);
   const value = run(text, style ?? (word?.category === "number" ? undefined : colourOf(word)));
   if (variable === undefined) return [value];
-  if (part === true) return [run(`part of ${variable.name}`, style ?? "faint")];
+  if (part === true)
+    return [run(`part of ${savedFor === undefined ? "" : `${savedFor}'s `}${variable.name}`, style ?? "faint")];
   if (savedFor !== undefined) return [run(`${savedFor}'s ${variable.name} = ${variable.value}`, style ?? "faint")];
   const name = run(variable.name, "strong");
   const isOwnStory = word?.category === "descriptor" || word?.category === "reference";

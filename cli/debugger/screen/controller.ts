@@ -44,7 +44,8 @@ export class Controller {
   private job: { readonly work: Work; readonly command: string } | undefined;
   private queue: string[] = [];
   private reloading = false;
-  private drawnAt = 0;
+  /** When the command in hand began, or was last shown to be running. */
+  private shownAt = 0;
 
   constructor(
     public session: Session,
@@ -62,7 +63,9 @@ export class Controller {
   /** Runs commands in turn, until one is refused. */
   run(...commands: string[]): void {
     this.queue.push(...commands);
-    if (!this.busy) this.work();
+    if (this.busy) return;
+    this.shownAt = performance.now();
+    this.work();
   }
 
   /** Stops play, or whatever is running, wherever it has got to. */
@@ -92,9 +95,12 @@ export class Controller {
     this.host.quit();
   }
 
+  /** At once, unless a command is running, which is shown only now and then. */
   redraw(): void {
-    this.drawnAt = performance.now();
+    if (this.busy && performance.now() - this.shownAt < REDRAW_MILLISECONDS) return;
     this.host.redraw();
+    // Drawing is done by the time this runs, so a slow terminal cannot starve the program.
+    setImmediate(() => (this.shownAt = performance.now()));
   }
 
   private work(): void {
@@ -127,7 +133,7 @@ export class Controller {
       this.greeting = undefined;
     }
     if (!this.busy) this.onIdle?.();
-    if (!this.busy || performance.now() - this.drawnAt > REDRAW_MILLISECONDS) this.redraw();
+    this.redraw();
   }
 
   private accept(command: string, { remarks = [], report, moved, request }: Reply): void {
