@@ -1,13 +1,17 @@
 import { realText } from "../../../runtime/real-text.js";
 import type { AssemblyWriter } from "../../kit/back-end/writer.js";
-import { hex } from "../../kit/bits.js";
 import type { StaticData } from "../../kit/registers/machine.js";
 import { format } from "./operands.js";
 
-/** MARS keeps only the low byte of each character, so anything but plain ASCII is written as its bytes. */
+/** Whether MARS reads the text between quotes as it stands. It keeps only the low byte of each character. */
+export function isPlain(text: string): boolean {
+  return /^[ -[\]-~\t\n]*$/.test(text);
+}
+
+/** MARS warns of a byte above 127 unless it is written as a negative number. */
 function textDirective(text: string): string {
-  if (/^[ -[\]-~\n]*$/.test(text)) return format(".asciiz", JSON.stringify(text));
-  return format(".byte", [...new TextEncoder().encode(text), 0].map((byte) => `0x${hex(byte, 2)}`).join(", "));
+  if (isPlain(text)) return format(".asciiz", JSON.stringify(text));
+  return format(".byte", Int8Array.from(new TextEncoder().encode(text)).join(", "));
 }
 
 /** MARS has no way to write an infinity or a NaN as a number. */

@@ -15,7 +15,7 @@ import type {
   StackFrame,
   StaticData,
 } from "../../kit/registers/machine.js";
-import { writeData } from "./data.js";
+import { isPlain, writeData } from "./data.js";
 import { format, Operands, SCRATCH } from "./operands.js";
 
 const OVERFLOW = overflowTrap(32);
@@ -24,7 +24,15 @@ const SMALLEST = -(2 ** 31);
 const BRANCH_REACH = 2000;
 const CONDITIONS = { "==": "eq", "!=": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge" } as const;
 const REAL_OPERATIONS = { "+": "add.d", "-": "sub.d", "*": "mul.d", "/": "div.d" } as const;
-const SERVICES = { "print integer": 1, "print real": 3, "print string": 4, exit: 10, "print character": 11, read: 14 };
+const SERVICES = {
+  "print integer": 1,
+  "print real": 3,
+  "print string": 4,
+  exit: 10,
+  "print character": 11,
+  read: 14,
+  write: 15,
+};
 const [FIRST, SECOND] = SCRATCH.word;
 
 function constantOf(input: Input): number {
@@ -192,15 +200,15 @@ export class MipsSelector implements Selector {
     else this.context.emitTrap(format("tgeu", register, this.operands.read(word(length), 1)), failure);
   }
 
-  /** The service that prints a string stops at a zero byte. */
+  /** The service that prints a string would garble UTF-8, so such text is written to the console as to a file. */
   text(text: string): void {
-    for (const piece of text.split(/(\0)/).filter((each) => each !== "")) {
-      if (piece.length === 1 && piece < "\x80") {
-        this.putByte(word(piece.charCodeAt(0)));
-      } else {
-        this.emit("la", "$a0", this.context.textLabel(piece));
-        this.syscall("print string");
-      }
+    if (!isPlain(text)) {
+      this.transfer("write", this.context.textLabel(text), new TextEncoder().encode(text).length);
+    } else if (text.length === 1) {
+      this.putByte(word(text.charCodeAt(0)));
+    } else {
+      this.emit("la", "$a0", this.context.textLabel(text));
+      this.syscall("print string");
     }
   }
 
@@ -225,15 +233,19 @@ export class MipsSelector implements Selector {
     const { context, emit } = this;
     const buffer = (this.inputBuffer ??= context.newLabel("input_buffer"));
     const done = context.newLabel();
-    context.emit(format("li", "$a0", 0), "standard input");
-    emit("la", "$a1", buffer);
-    context.emit(format("li", "$a2", 1), "one byte");
-    this.syscall("read");
+    this.transfer("read", buffer, 1);
     context.emit(format("li", FIRST, -1), "the end of the input");
     emit("blez", "$v0", done);
     emit("lbu", FIRST, "0($a1)");
     this.label(done);
     this.move(to, { kind: "register", type: "word", name: FIRST });
+  }
+
+  private transfer(service: "read" | "write", buffer: string, count: number): void {
+    this.context.emit(format("li", "$a0", service === "read" ? 0 : 1), "the console");
+    this.emit("la", "$a1", buffer);
+    this.context.emit(format("li", "$a2", count), "how many bytes");
+    this.syscall(service);
   }
 
   private syscall(service: keyof typeof SERVICES): void {
