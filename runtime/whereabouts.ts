@@ -62,6 +62,9 @@ export function whereabouts(machine: Machine, program: Program, processor: Proce
 }
 
 export function reportFault(machine: Machine, program: Program, processor: Processor, fault: Fault): FaultReport {
-  const { kind, message, help } = originAt(program, processor.position)?.explain?.(fault.kind, processor) ?? fault;
-  return { ...whereabouts(machine, program, processor), kind, message, help };
+  const where = whereabouts(machine, program, processor);
+  // Code that the compiler did not write, such as an operating system's, fails on behalf of its caller.
+  const origin = originAt(program, where.position) ?? originAt(program, where.calls[1]?.position ?? -1);
+  const { kind, message, help } = origin?.explain?.(fault.kind, processor) ?? fault;
+  return { ...where, kind, message, help };
 }

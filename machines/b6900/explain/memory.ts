@@ -1,5 +1,5 @@
 /** Reads the stack and memory as a person would. None of this may fail, however damaged they are. */
-import { labelAt } from "../../../runtime/debug-info.js";
+import { labelAt, originAt } from "../../../runtime/debug-info.js";
 import type { Frame, Word } from "../../../runtime/processor.js";
 import type { Program } from "../../../runtime/program.js";
 import type { Cpu } from "../cpu/cpu.js";
@@ -45,7 +45,7 @@ export function mcpName(position: number): string | undefined {
 }
 
 export const procedureName = (program: Program, entry: number): string | undefined =>
-  mcpName(entry) ?? labelAt(program, entry);
+  mcpName(entry) ?? originAt(program, entry)?.routine?.name ?? labelAt(program, entry);
 
 export function framesOf(cpu: Cpu, program: Program): Frame[] {
   const bases = [...marks(cpu)].filter((mark) => isEntered(wordAt(cpu, mark)));
