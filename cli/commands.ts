@@ -26,5 +26,7 @@ export const COMMANDS: readonly CommandEntry[] = [
 
   { name: "shell", summary: "assemble, step and inspect SMite by commands", load: () => import("./commands/shell.js") },
 
+  { name: "mars", summary: "take the command line of MARS 4.5", load: () => import("./commands/mars.js") },
+
   { name: "machines", summary: "list the machines", load: () => import("./commands/machines.js") },
 ];

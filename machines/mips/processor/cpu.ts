@@ -36,6 +36,7 @@ export class Cpu {
   next = 0;
   steps = 0;
   halted = false;
+  /** Absent if the program has not asked to exit, as when it drops off its end. */
   exitCode: number | undefined = undefined;
 
   /** A branch or jump that has been taken: its kind, where it stands, where it goes, and the slots still to run. */

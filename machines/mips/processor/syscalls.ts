@@ -71,7 +71,7 @@ function drawBelow({ registers }: Cpu, system: System, generator: number, bound:
   registers[A0] = system.generator(generator).below(bound);
 }
 
-function exit(cpu: Cpu, status: number | undefined): void {
+function exit(cpu: Cpu, status: number): void {
   cpu.halted = true;
   cpu.exitCode = status;
 }
@@ -86,7 +86,7 @@ export const SERVICES: Readonly<Partial<Record<number, Service>>> = {
   7: service("", "f0 f1", (cpu) => talk.readValue(cpu, talk.READERS.double)),
   8: service("a0 a1", "", talk.readString),
   9: service("a0", "v0", allocate),
-  10: service("", "", (cpu) => exit(cpu, undefined)),
+  10: service("", "", (cpu) => exit(cpu, 0)),
   11: service("a0", "", (cpu, _, a0) => cpu.environment.console.writeByte(a0 & 0xff)),
   12: service("", "v0", (cpu) => talk.readValue(cpu, talk.READERS.character)),
   13: service("a0 a1", "v0", openFile),
