@@ -65,7 +65,7 @@ function reader(
       }
       const units = read(file, report);
       const image = units.length === 0 ? [] : [{ address: 0, units }];
-      return { image, entry: 0, symbols: new Map(), labels: new Map(), placements: [] };
+      return { image, data: [], entry: 0, symbols: new Map(), labels: new Map(), placements: [] };
     });
 }
 

@@ -9,6 +9,8 @@ import { CODE_SIZE } from "./architecture.js";
 import { type Definition, joinRsects, patch, type Section } from "./sections.js";
 
 export interface Cdm8eProgram extends Program {
+  /** Where each `dc` and `ds` went. They are in code memory, and a data placement would be taken for a variable. */
+  readonly constants?: readonly Placement[];
   /** What it was linked from. An image has none. */
   readonly sections?: readonly Section[];
   /** Set when ext names were left open, so that it is only good for an object file. */
@@ -129,7 +131,12 @@ export function link(pieces: readonly Section[], report: Report): Cdm8eProgram |
     entry: 0,
     symbols,
     labels: codeLabels(symbols, placements, (name) => code.has(name) || name.includes(".")),
-    placements: inSourceOrder(placements, sources),
+    data: [],
+    placements: inSourceOrder(
+      placements.filter(({ kind }) => kind === "instruction"),
+      sources,
+    ),
+    constants: placements.filter(({ kind }) => kind === "data"),
     sections,
   };
 }

@@ -103,7 +103,9 @@ export class Cdm8eProcessor implements Processor {
   }
 
   frames(): Frame[] {
-    return this.cpu.calls.frames(this.position, { entry: 0, base: this.cpu.state.stackBottom || DATA_SIZE });
+    const frames = this.cpu.calls.frames(this.position, { entry: 0, base: this.cpu.state.stackBottom || DATA_SIZE });
+    // A call's frame starts with the two bytes that it pushed.
+    return frames.map((frame, index) => (index < frames.length - 1 ? { ...frame, start: frame.base + 1 } : frame));
   }
 
   save(): () => void {

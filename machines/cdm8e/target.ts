@@ -1,5 +1,6 @@
 import { decodeSource } from "../../compiler/text/decode.js";
 import { UsageError } from "../../runtime/fault.js";
+import { standardListing } from "../kit/listing.js";
 import type { ObjectFormat, Target } from "../kit/target.js";
 import { assemble } from "./assembler/index.js";
 import { disassemble } from "./disassembler.js";
@@ -22,6 +23,10 @@ const OBJECT_FILE: ObjectFormat<Cdm8eProgram> = {
   write: (program) => ({ value: writeObject(program), diagnostics: [] }),
 };
 
+function withConstants(program: Cdm8eProgram): Cdm8eProgram {
+  return { ...program, placements: [...(program.constants ?? []), ...program.placements] };
+}
+
 export const cdm8eTarget: Target<Cdm8eProgram> = {
   id: "cdm8e",
   unitDigits: 2,
@@ -33,6 +38,7 @@ export const cdm8eTarget: Target<Cdm8eProgram> = {
   },
   assemble: (sources, { options }) => assemble(sources, options, "assembly"),
   formats: [LOGISIM_IMAGE, RAW_IMAGE, OBJECT_FILE],
-  disassemble,
+  disassemble: (program) => disassemble(withConstants(program)),
+  listing: (program) => standardListing(cdm8eTarget, withConstants(program)),
   reference,
 };

@@ -42,7 +42,9 @@ export function decodeWord(configuration: Configuration, bytes: ArrayLike<number
 /** Small numbers in decimal, with their sign; the rest in hexadecimal. */
 export function showValue({ wordSize }: Configuration, value: bigint): string {
   const signed = BigInt.asIntN(8 * wordSize, value);
-  return signed > -0x10000n && signed < 0x10000n ? String(signed) : `0x${value.toString(16)}`;
+  return signed > -0x10000n && signed < 0x10000n
+    ? String(signed)
+    : `0x${BigInt.asUintN(8 * wordSize, value).toString(16)}`;
 }
 
 export function showSlot(configuration: Configuration, { opcode, literal }: Slot): string {

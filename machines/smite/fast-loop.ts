@@ -1,6 +1,7 @@
 /**
  * Runs the ordinary cases at word sizes 4 and 8 without big integers. It stops short of any error, EXT or HALT and
  * leaves that to `step`, so it needs no messages. A word is a low and a high half; at size 4 the high half is 0.
+ * Of its writes to the stack, `onWrite` hears only of those that SWAP makes below the top.
  */
 import { SLOTS, STACK_SIZE } from "./configuration.js";
 import type { State } from "./state.js";
@@ -69,7 +70,7 @@ export function createFastLoop(state: State): (budget: number) => number {
         else {
           // CALL
           halves[top - 2] = pc;
-          calls.enter(position, target * SLOTS, pc, (top >> 1) - 1);
+          calls.enter(position, target * SLOTS, pc, state.addressOfItem((top >> 1) - 1));
         }
         low = view.getInt32(target + lowAt, little);
         high = view.getInt32(target + highAt, little) & highMask;
@@ -94,6 +95,7 @@ export function createFastLoop(state: State): (budget: number) => number {
             top -= 2;
             halves[at] = halves[top - 2]!;
             halves[at + 1] = halves[top - 1]!;
+            onWrite?.(state.addressOfItem(at >> 1), wordSize);
           }
           halves[top - 2] = itemLow;
           halves[top - 1] = itemHigh;

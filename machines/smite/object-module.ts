@@ -30,8 +30,8 @@ function magicOf(module: Uint8Array): string {
 function recognises({ name, bytes }: InputFile): boolean {
   const magic = magicOf(afterScriptLine(bytes));
   if (magic === MAGIC || (magic.startsWith("SMITE") && bytes.includes(0))) return true;
-  if (!name.toLowerCase().endsWith(".obj")) return false;
-  return (magic !== "" && MAGIC.startsWith(magic)) || (bytes.includes(0) && !isMarkedText(bytes));
+  if (magic.length > 1 && MAGIC.startsWith(magic)) return true;
+  return name.toLowerCase().endsWith(".obj") && bytes.includes(0) && !isMarkedText(bytes);
 }
 
 function parse({ name, bytes }: InputFile): SmiteProgram {

@@ -1,6 +1,6 @@
 import { UsageError } from "../../runtime/fault.js";
 import type { Environment } from "../../runtime/machine.js";
-import { fitBits, plainWord, setPlainWord, type WordShape } from "../../runtime/plain-words.js";
+import { fitBits, parseInteger, plainWord, setPlainWord, type WordShape } from "../../runtime/plain-words.js";
 import type { Frame, Instruction, Processor, Register, Word } from "../../runtime/processor.js";
 import { hex } from "../kit/bits.js";
 import { SLOTS, type SmiteProgram, STACK_SIZE } from "./configuration.js";
@@ -46,7 +46,7 @@ export class SmiteProcessor implements Processor {
     const end = registers.steps + budget;
     while (registers.steps < end) {
       const slice = Math.min(end - registers.steps, LARGEST_SLICE);
-      const finished = fastLoop !== undefined && registers.fetched && fastLoop(slice) === 0;
+      const finished = fastLoop !== undefined && slice > 1 && registers.fetched && fastLoop(slice) === 0;
       if (!finished && step(state)) return true;
     }
     return false;
@@ -88,12 +88,19 @@ export class SmiteProcessor implements Processor {
   readonly peek = (address: number): number | undefined => this.state.memory[address];
 
   word(address: number): Word | undefined {
-    return plainWord(this.peek, this.shape, address);
+    const { state } = this;
+    const index = state.itemAt(address);
+    if (index === undefined) return plainWord(this.peek, this.shape, address);
+    const item = state.item(index);
+    return { address, size: this.shape.unitsPerWord, hex: hex(item, state.bits / 4), text: String(state.signed(item)) };
   }
 
   setWord(address: number, text: string): void {
-    const poke = (at: number, byte: number): void => void (this.state.memory[at] = byte);
-    setPlainWord({ peek: this.peek, poke }, this.shape, address, text);
+    const { state } = this;
+    const index = state.itemAt(address);
+    const value = parseInteger(text);
+    if (index !== undefined && value !== undefined) state.setItem(index, fitBits(value, state.bits));
+    else setPlainWord({ peek: this.peek, poke: (at, byte) => (state.memory[at] = byte) }, this.shape, address, text);
   }
 
   instructionAt(position: number): Instruction | undefined {
@@ -115,25 +122,24 @@ export class SmiteProcessor implements Processor {
     };
   }
 
-  /** The stack is outside memory, so an item's `address` is its place from the bottom. */
   stack(limit: number): Word[] {
     const { state } = this;
     const { depth } = state.registers;
-    return Array.from({ length: Math.min(limit, depth) }, (_, index) => {
-      const item = state.item(depth - 1 - index);
-      return { address: depth - 1 - index, size: 1, hex: hex(item, state.bits / 4), text: String(state.signed(item)) };
-    });
+    return Array.from({ length: Math.min(limit, depth) }, (_, index) =>
+      this.word(state.addressOfItem(depth - 1 - index))!,
+    );
   }
 
+  /** A frame's base is the item that held its return address when it was called. */
   frames(): Frame[] {
-    return this.state.calls.frames(this.position, { entry: 0, base: 0 });
+    return this.state.calls.frames(this.position, { entry: 0, base: this.state.addressOfItem(0) });
   }
 
   narrate(): () => string[] {
-    const { state } = this;
+    const { configuration, registers } = this.state;
     return () => {
-      const top = this.stack(ITEMS_NARRATED).map(({ address }) => showValue(state.configuration, state.item(address)));
-      const more = state.registers.depth > top.length ? "... " : "";
+      const top = this.stack(ITEMS_NARRATED).map(({ text }) => showValue(configuration, BigInt(text)));
+      const more = registers.depth > top.length ? "... " : "";
       return [top.length === 0 ? "stack empty" : `stack: ${more}${top.reverse().join(" ")}`];
     };
   }

@@ -20,6 +20,9 @@ export interface Registers {
   steps: number;
 }
 
+/** No instruction can address the stack. A debugger needs to, so it sees the items here, beyond memory. */
+const STACK_WINDOW = 0x200000;
+
 /** One SMite. */
 export class State {
   readonly registers: Registers = {
@@ -61,6 +64,16 @@ export class State {
     const { stack, limbs } = this;
     let rest = BigInt.asUintN(this.bits, value);
     for (let limb = 0; limb < limbs; limb++, rest >>= 64n) stack[index * limbs + limb] = rest;
+    this.environment.onWrite?.(this.addressOfItem(index), this.configuration.wordSize);
+  }
+
+  addressOfItem(index: number): number {
+    return STACK_WINDOW + index * this.configuration.wordSize;
+  }
+
+  itemAt(address: number): number | undefined {
+    const index = (address - STACK_WINDOW) / this.configuration.wordSize;
+    return Number.isInteger(index) && index >= 0 && index < STACK_SIZE ? index : undefined;
   }
 
   signed(value: bigint): bigint {

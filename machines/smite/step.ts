@@ -23,7 +23,7 @@ function fetch(state: State, { mnemonic }: Row, target: bigint, depth: number): 
   const address = needWord(state, target, 5, `${mnemonic} fetches from`, help);
   if (mnemonic === "CALL") {
     state.setItem(depth - 1, BigInt(registers.pc));
-    state.calls.enter(registers.position, address * SLOTS, registers.pc, depth - 1);
+    state.calls.enter(registers.position, address * SLOTS, registers.pc, state.addressOfItem(depth - 1));
   } else if (mnemonic === "BRANCH" && !registers.afterLiteral) state.calls.leave(address);
   registers.i = readWord(configuration, state.memory, address);
   registers.pc = address + configuration.wordSize;

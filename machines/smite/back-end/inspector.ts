@@ -1,5 +1,5 @@
 /** Finds CD25's variables in a stopped SMite. */
-import { type ArrayVariable, isArray, type ScalarType } from "../../../compiler/polish/items.js";
+import { type ArrayVariable, type ScalarType } from "../../../compiler/polish/items.js";
 import type { Variable } from "../../../runtime/debug-info.js";
 import type { Processor } from "../../../runtime/processor.js";
 import { realText } from "../../../runtime/real-text.js";
@@ -35,16 +35,17 @@ export function createInspector({ labels, frames: layouts }: Unit, globals: read
     variables(routine, processor, frames, index) {
       const state = stateOf(processor);
       const { slots, returnSlot } = layouts.get(routine)!;
-      // A frame's base is the place of its return address. The next frame in starts above all its variables.
-      const first = (frames[index]?.base ?? 0) - returnSlot;
-      const end = frames[index - 1]?.base ?? state.registers.depth;
+      const first = (state.itemAt(frames[index]?.base ?? 0) ?? 0) - returnSlot;
+      // Entry code has not pushed every local yet.
+      const end = state.itemAt(frames[index - 1]?.base ?? 0) ?? state.registers.depth;
       const declared = [...slots].filter(([{ role }]) => role !== "temporary");
       return declared.map(([variable, slot]): Variable => {
         const { name, type } = variable;
-        const bits = first + slot < end ? state.item(first + slot) : undefined;
-        if (typeof type === "string") return { name, type, value: bits === undefined ? "?" : show(type, bits) };
-        if (bits === undefined || !isArray(variable)) return { name, type: type.name, value: "?" };
-        return showArray(state, variable, Number(bits));
+        if (first + slot >= end) return { name, type: typeof type === "string" ? type : type.name, value: "?" };
+        const bits = state.item(first + slot);
+        const home = { address: state.addressOfItem(first + slot), size: WORD_SIZE };
+        if (typeof type === "string") return { name, type, value: show(type, bits), ...home };
+        return { ...showArray(state, { ...variable, type }, Number(bits)), ...home };
       });
     },
   };
