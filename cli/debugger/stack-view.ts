@@ -103,7 +103,10 @@ export function viewStack(session: Session): StackView {
       owner++;
     const slot = tenants.get(word.address) ?? { word };
     const home = slot.variable && homes.get(slot.variable);
-    (groups[owner] ?? beneath).push(home !== undefined && home.index > owner ? { ...slot, savedFor: home.name } : slot);
+    const isSaved = home !== undefined && home.index > owner;
+    if (isSaved && slot.part !== true) groups[home.index]?.push({ variable: slot.variable });
+    const group = groups[owner] ?? (slot.variable === undefined && beneath.length === 0 ? groups.at(-1) : beneath);
+    group?.push(isSaved ? { ...slot, savedFor: home.name } : slot);
   }
   return {
     tops: registers.filter(({ role }) => role === "top"),

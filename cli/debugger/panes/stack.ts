@@ -131,7 +131,7 @@ export function stackPane({ session, width, height, focused }: PaneContext): Lis
     const row = rows[index];
     if (row === undefined) {
       const elsewhere = strays.map(({ name, value }) => `${name} ▸ ${showAddress(machine, Number(value))}`);
-      return [run(`  ${elsewhere.join("  ")}`, "orange"), run(" (not on the stack)", "faint")];
+      return [run(`  ${elsewhere.join("  ")}`, "orange"), run(" (elsewhere)", "faint")];
     }
     const names = pointers.filter((each) => each.row === index).map(({ name }) => name);
     const pointer = names.length > 0 ? [run(` ◂${names.join(" ")}`, "orange")] : [];

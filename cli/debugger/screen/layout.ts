@@ -79,7 +79,9 @@ export function planLayout(session: Session, width: number, height: number, focu
     ];
   }
 
-  const left = Math.round(width * (present.includes("source") ? 0.47 : 0.4));
+  // Where the hardware knows of nesting, the stack has a second chain and longer control words to show.
+  const hasLevels = session.processor.frames().at(-1)?.level !== undefined;
+  const left = Math.round(width * (!present.includes("source") ? 0.4 : hasLevels ? 0.43 : 0.47));
   // There is no room for a compiled program's variables beside its code, and the stack shows them anyway.
   const lower: Claim[] =
     compiled && focus === "data"

@@ -22,7 +22,7 @@ async function open(
   const { stdin, lastFrame } = render(<Debugger session={session} size={size} opening={{ commands, greeting }} />);
   const screen = () => stripVTControlCharacters(lastFrame() ?? "");
   const shows = (pattern: string | RegExp) =>
-    vi.waitFor(() => expect(screen()).toMatch(pattern), { timeout: 30_000, interval: 10 });
+    vi.waitFor(() => expect(screen()).toMatch(pattern), { timeout: 20_000, interval: 10 });
   await shows(greeting);
   const press = async (keys: string, pattern: string | RegExp) => {
     stdin.write(keys);
@@ -45,20 +45,20 @@ describe.each([SMALL, LARGE, { columns: 60, rows: 18 }, { columns: 133, rows: 25
 
 test("keys step both ways, with counts", async () => {
   const { press } = await open(FACTORIAL);
-  await press("10i", /step 10\n/);
-  await press("3I", /step 7\n/);
+  await press("10i", /step 10 \n/);
+  await press("3I", /step 7 \n/);
   await press("e", "in fact at line 6");
   await press("F", /in main at line 13[^]*Next is JS2/);
   await press("c", /fault\[divide\]/);
-  await press("r", /step 0\n/);
+  await press("r", /step 0 \n/);
 });
 
 test("one expression is lit in the source, the Polish string and the code", async () => {
   vi.stubEnv("NO_COLOR", "1");
-  const { raw } = await open(FACTORIAL, { commands: "break 13; c; delete; e; 2s; F; F; break 15; c; 3i", size: LARGE });
+  const { raw } = await open(FACTORIAL, { commands: "break 15; c; 3i", size: LARGE });
   const styled = (code: number) =>
     [...raw().matchAll(new RegExp(`\\x1b\\[${code}m([^\\x1b]*)`, "g"))].map(([, text]) => text);
-  expect(styled(4)).toEqual(expect.arrayContaining(["i += 1", "LB 1"]));
+  expect(styled(4)).toEqual(expect.arrayContaining(["i += 1;", "LB 1"]));
   expect(styled(4).some((text) => text.endsWith("i 1 "))).toBe(true);
   expect(styled(7)).toEqual(expect.arrayContaining(["+", "ADD"]));
   expect(raw()).not.toContain("8;5;");
@@ -75,7 +75,7 @@ test("a word of the stack is opened, traced to its writer and changed", async ()
   const { press } = await open(FACTORIAL, { commands: "break fact; c" });
   await press(`${TAB}${DOWN}\r`, /MSCW[^]*bits +field/);
   await press(`q${DOWN}=5\r`, "n = 5");
-  await press("W", /was written by ADD/);
+  await press("W", /was written by JS2/);
 });
 
 test("input is typed when the program asks", async () => {

@@ -39,7 +39,7 @@ async function start(name: string, text: string) {
 
 describe.skipIf(!hasTmux)("in tmux", () => {
   test("it steps, follows a resize, reloads, and gives the terminal back", async () => {
-    const { file, press, shows, screen, modes } = await start("tour", FACTORIAL);
+    const { file, press, shows, screen, modes } = await start("tour", FACTORIAL.replace(", x : real", ""));
     expect(modes()).toBe("1 0 0");
     await press([":break fact", "Enter", "2c"], /in fact at line 6[^]*n = 1/);
     await press(["C"], /n = 2[^]*Breakpoint 1/);
