@@ -14,7 +14,7 @@ import { bytesOf, describeWord, editWord, inMemory } from "./words.js";
 
 /** Translated code reports no writes and does whole statements, so watching and single steps are interpreted. */
 const SHORTEST_FAST_RUN = 256;
-const HOT_STEPS = 4000;
+const HOT_STEPS = 300;
 
 export class Sm25Processor implements Processor {
   readonly memories: readonly ArrayBufferView[];

@@ -4,12 +4,16 @@ import type { State } from "../state.js";
 import { PAGE_BYTES, type PageCode, translatePage } from "./page.js";
 import { Profile } from "./profile.js";
 
-/** Translated code counts its steps in 32 bits. */
-const LONGEST_RUN = 1 << 29;
+/** A page that returns often is optimised once, as a whole function, and not again for the loop that it is in. */
+const LONGEST_RUN = 1 << 12;
+
+/** A page is not worth translating again for code that makes up less of the run than this. */
+const SMALLEST_SHARE = 1 / 500;
 
 interface Heat {
-  /** Instructions interpreted since the page was last translated. */
+  /** Its instructions that have been interpreted since the program's step number `since`. */
   steps: number;
+  since: number;
   /** It doubles at each translation, so a page that keeps changing its ways costs little. */
   threshold: number;
   /** Whether the profile has learnt anything since. */
@@ -29,7 +33,12 @@ export class Accelerator {
   ) {
     const bytes = state.il - B0 + 1;
     this.entries = new Array<PageCode | undefined>(bytes).fill(undefined);
-    this.heats = Array.from({ length: Math.ceil(bytes / PAGE_BYTES) }, () => ({ steps: 0, threshold, stale: false }));
+    this.heats = Array.from({ length: Math.ceil(bytes / PAGE_BYTES) }, () => ({
+      steps: 0,
+      since: 0,
+      threshold,
+      stale: false,
+    }));
   }
 
   /** The same as `budget` steps of the interpreter, or as many as come before a halt. */
@@ -47,8 +56,16 @@ export class Accelerator {
     const page = Math.floor((this.state.pc - B0) / PAGE_BYTES);
     const heat = this.heats[page]!;
     if (this.profile.observe(this.state)) heat.stale = true;
-    if (++heat.steps < heat.threshold || !heat.stale) return;
-    Object.assign(heat, { steps: 0, threshold: 2 * heat.threshold, stale: false });
+    if (++heat.steps < heat.threshold) return;
+    const busy = heat.steps >= SMALLEST_SHARE * (this.state.steps - heat.since);
+    heat.steps = 0;
+    heat.since = this.state.steps;
+    if (busy && heat.stale) this.translate(page, heat);
+  }
+
+  private translate(page: number, heat: Heat): void {
+    heat.threshold *= 2;
+    heat.stale = false;
     try {
       const { run, entries } = translatePage(this.state, this.profile, B0 + page * PAGE_BYTES);
       this.entries.fill(undefined, page * PAGE_BYTES, (page + 1) * PAGE_BYTES);

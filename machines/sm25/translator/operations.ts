@@ -4,6 +4,7 @@ import { Op, type Row } from "../instructions.js";
 import { B0, WORD } from "../module.js";
 import { LOW_BITS, LOW_MASK, type State } from "../state.js";
 import { ADDRESS, ANY, hasTag, LOADABLE, Tag, tagSet } from "../tags.js";
+import { enterFrame, leaveFrame } from "./frame.js";
 import type { Profile } from "./profile.js";
 import type { Operand, Unit } from "./unit.js";
 
@@ -51,26 +52,25 @@ export function canTranslate({ state, profile, address, row }: Site, { pushed }:
       return state.tag((B0 + state.operands[address]!) >> 3) !== Tag.WIDE;
     case Op.LV1:
     case Op.LV2:
-      return result !== Tag.WIDE && profile.reaches[address]! >= pushed.length;
     case Op.LA1:
     case Op.LA2:
       // A variable that this unit has created must be in memory before it is used.
-      return profile.reaches[address]! >= pushed.length;
+      return result !== Tag.WIDE && state.operands[address]! % WORD === 0 && profile.reaches[address]! >= pushed.length;
     default:
       return true;
   }
 }
 
-/** Adding zero turns -0, which no integer is, into 0. */
 function pushInteger(unit: Unit, expression: string): void {
-  unit.leaveIf(`!(Math.abs(${unit.pushValue(Tag.INTG, `${expression} + 0`)}) <= ${Number.MAX_SAFE_INTEGER})`);
+  unit.leaveIf(`!(Math.abs(${unit.pushValue(Tag.INTG, expression)}) <= ${Number.MAX_SAFE_INTEGER})`);
 }
 
 function calculate(unit: Unit, op: Op, a: Operand, b: Operand): void {
   const plain = `${a.text} ${SYMBOLS[op] ?? "/"} ${b.text}`;
-  // A zero divisor gives an infinity or NaN, which is no safe integer.
+  // A zero divisor gives an infinity or NaN, which is no safe integer. Adding zero turns -0 into 0.
   if (a.tag === Tag.FLOT || b.tag === Tag.FLOT) unit.pushValue(Tag.FLOT, plain);
-  else if (op === Op.DIV) pushInteger(unit, `Math.trunc(${plain})`);
+  else if (op === Op.DIV) pushInteger(unit, `Math.trunc(${plain}) + 0`);
+  else if (op === Op.MUL) pushInteger(unit, `${plain} + 0`);
   else if (op === Op.REM) pushInteger(unit, `${a.text} - Math.trunc(${plain}) * ${b.text}`);
   else pushInteger(unit, plain);
 }
@@ -85,49 +85,26 @@ function relation(unit: Unit, op: Op, { tag, text }: Operand): string {
   return `Math.abs(${text}) > ${TOLERANCE}`;
 }
 
-/** The number of the word at an address, which must be on the stack and current. */
-function stackWord(unit: Unit, address: string, b1: number): string {
-  unit.leaveIf(`${address} < ${b1} || ${address} > (${unit.lastWord}) << 3`);
-  return unit.name(`${address} >> 3`);
+/** The number of the word at an address, which must be no lower than `lowest`, and current in memory. */
+function wordAt(unit: Unit, { text, word }: Operand, lowest: number): string {
+  if (word !== undefined) return word;
+  unit.leaveIf(`${text} < ${lowest} || ${text} > (${unit.lastWord}) << 3`);
+  return unit.name(`${text} >> 3`);
 }
 
-/** The number of parameters of the call in progress. */
-function parameterCount(unit: Unit): string {
-  unit.leaveIf(`b2 <= 0 || b2 >> 3 >= ${unit.lastWord}`);
-  const { text } = unit.read("(b2 >> 3) + 1", Tag.INTG);
-  const count = unit.name(`${text} | 0`);
-  unit.leaveIf(`${count} !== ${text} || ${count} < 0`);
-  return count;
-}
-
-/** For LV and LA from b1 or b2. */
-function variable(unit: Unit, { state, address, row }: Site): { readonly place: string; readonly word: string } {
-  const offset = state.operands[address]!;
+/** The address that LV or LA names from b1 or b2. Having run once, an offset from b1 is known not to be negative. */
+function variable(unit: Unit, { state, address, row }: Site): Operand & { readonly word: string } {
+  const offset = state.operands[address]! / WORD;
   const global = row.opcode === Op.LV1 || row.opcode === Op.LA1;
-  const place = global ? String(state.b1 + offset) : unit.name(`b2 + ${offset}`);
-  unit.leaveIf(global ? `b2 > 0 && ${place} > lastGlobal << 3` : `${parameterCount(unit)} < ${-offset / WORD}`);
-  return { place, word: stackWord(unit, place, state.b1) };
+  const word = global ? String(state.b1 / WORD + offset) : unit.name(`frame + ${offset}`);
+  unit.leaveIf(global ? `globals < ${word}` : `count < ${Math.max(0, -offset)}`);
+  if (global || offset > 0) unit.leaveIf(`${unit.lastWord} < ${word}`);
+  return { tag: Tag.ADDR, text: `(${word} << 3)`, word };
 }
 
 function transfer(unit: Unit, { state, goTo }: Site, target: Operand): string {
-  unit.leaveIf(`${target.text} >= ${state.il}`);
+  if ((target.constant ?? state.il) >= state.il) unit.leaveIf(`${target.text} >= ${state.il}`);
   return goTo(target);
-}
-
-function call(unit: Unit, site: Site, count: Operand, target: Operand): void {
-  const jump = transfer(unit, site, target);
-  unit.pushValue(Tag.MSCW, `((b2 > 0 ? b2 >> 3 : 0) << ${LOW_BITS}) | ${site.address + 1}`);
-  unit.push(count);
-  const outermost = `lastGlobal = (top - 2 - Math.max(0, Math.min(${count.text}, top - 1))) | 0;`;
-  unit.transfer = `if (b2 <= 0) ${outermost} b2 = (top - 1) << 3; depth++; ${jump}`;
-}
-
-function leave(unit: Unit, { state, goTo }: Site): void {
-  const first = unit.name(`(b2 >> 3) - ${parameterCount(unit)}`);
-  unit.leaveIf(`${first} < ${state.b1 >> 3}`);
-  const control = unit.name(`${unit.read("b2 >> 3", Tag.MSCW).text} | 0`);
-  const jump = goTo({ tag: Tag.ADDR, text: `${control} & ${LOW_MASK}` });
-  unit.transfer = `while (top >= ${first}) tags[top--] = ${Tag.UNDF}; b2 = (${control} >> ${LOW_BITS}) << 3; depth--; ${jump}`;
 }
 
 /** Adds an instruction that `canTranslate` has accepted. */
@@ -154,7 +131,7 @@ export function translate(site: Site, unit: Unit): void {
     case Op.ITYPE:
     case Op.FTYPE:
       if (op === Op.TYPE ? a.tag === Tag.INTG : op === Op.FTYPE) unit.push({ tag: Tag.FLOT, text: a.text });
-      else pushInteger(unit, `Math.trunc(${a.text})`);
+      else pushInteger(unit, `Math.trunc(${a.text}) + 0`);
       break;
     case Op.ADD:
     case Op.SUB:
@@ -194,17 +171,17 @@ export function translate(site: Site, unit: Unit): void {
       unit.transfer = transfer(unit, site, a);
       break;
     case Op.JS2:
-      call(unit, site, a, b);
+      unit.transfer = enterFrame(unit, state, a, address + 1) + transfer(unit, site, b);
       break;
-    case Op.RETN:
-      leave(unit, site);
-      break;
-    case Op.RVAL: {
-      const word = unit.name(`(b2 >> 3) - ${parameterCount(unit)} - 1`);
-      unit.leaveIf(`${word} < ${state.b1 >> 3}`);
-      unit.effect = unit.write(word, a);
+    case Op.RETN: {
+      const [pop, target] = leaveFrame(unit, state);
+      unit.transfer = pop + site.goTo(target);
       break;
     }
+    case Op.RVAL:
+      unit.leaveIf(`count < 0 || frame - count <= ${state.b1 >> 3}`);
+      unit.effect = unit.write(unit.name("frame - count - 1"), a);
+      break;
 
     // The interpreter has done these two without a fault, and what they name never changes.
     case Op.LV0:
@@ -219,14 +196,17 @@ export function translate(site: Site, unit: Unit): void {
       break;
     case Op.LA1:
     case Op.LA2:
-      unit.push({ tag: Tag.ADDR, text: variable(unit, site).place });
+      unit.push(variable(unit, site));
       break;
     case Op.L:
-      unit.push(unit.read(stackWord(unit, a.text, B0), result));
+      unit.push(unit.read(wordAt(unit, a, B0), result));
       break;
-    case Op.ST:
-      unit.effect = unit.write(stackWord(unit, a.text, state.b1), b);
+    case Op.ST: {
+      const word = wordAt(unit, a, state.b1);
+      unit.leaveIf(`(${word} - frame) >> 1 === 0`); // It would overwrite a control word.
+      unit.effect = unit.write(word, b);
       break;
+    }
     case Op.INDEX:
       unit.leaveIf(`${b.text} < 0 || ${b.text} >= ${a.text} >> ${LOW_BITS}`);
       unit.pushValue(Tag.ADDR, `(${a.text} & ${LOW_MASK}) + (${b.text} << 3)`);

@@ -2,6 +2,7 @@
 import { BY_OPCODE } from "../instructions.js";
 import type { State } from "../state.js";
 import { Tag } from "../tags.js";
+import { loadFrame, STORE_FRAME } from "./frame.js";
 import { canTranslate, translate } from "./operations.js";
 import type { Profile } from "./profile.js";
 import { type Operand, Unit } from "./unit.js";
@@ -55,7 +56,7 @@ export function translatePage(state: State, profile: Profile, start: number): Pa
 
   const units: { readonly address: number; readonly text: string; readonly following: number }[] = [];
   for (let address = start; address < end;) {
-    const unit = new Unit(state.b1);
+    const unit = new Unit();
     const following = fill(unit, address);
     if (unit.steps > 0) units.push({ address, text: unit.finish(), following });
     address = Math.max(following, address + 1);
@@ -69,11 +70,10 @@ export function translatePage(state: State, profile: Profile, start: number): Pa
     return `case ${caseOf(address)}: {\n${text}\n${onward}\n}`;
   });
   const source = `"use strict"; return (budget) => {
-    let pc = state.pc | 0, top = state.top | 0, b2 = state.b2 | 0, left = budget | 0;
-    let lastGlobal = state.lastGlobal | 0, depth = state.depth | 0, next = cases[pc - ${start}];
+    let pc = state.pc | 0, top = state.top | 0, left = budget | 0, next = cases[pc - ${start}];
+    ${loadFrame(state)}
     run: for (;;) switch (next) {\n${body.join("\n")}\ndefault: break run; }
-    state.pc = pc; state.top = top; state.b2 = b2; state.lastGlobal = lastGlobal; state.depth = depth;
-    state.steps += budget - left;
+    state.pc = pc; state.top = top; state.steps += budget - left; ${STORE_FRAME}
   };`;
   // The source is made of this folder's own text and of numbers: nothing in a module can reach it as code.
   // eslint-disable-next-line @typescript-eslint/no-implied-eval

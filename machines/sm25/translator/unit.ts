@@ -12,11 +12,13 @@ export interface Operand {
   /** A name or a literal. */
   readonly text: string;
   readonly constant?: number;
+  /** For the address of a variable, which has been checked: the number of its word. */
+  readonly word?: string;
 }
 
 /** The JavaScript for a word of the stack, counted from where its top was when the unit began. */
 function slot(offset: number): string {
-  return `top + ${offset}`;
+  return offset === 0 ? "top" : `top + ${offset}`;
 }
 
 export class Unit {
@@ -34,12 +36,14 @@ export class Unit {
   private popped = 0;
   private highest = 0;
 
-  /** `b1` is the address of the bottom of the stack. */
-  constructor(private readonly b1: number) {}
-
   /** The number of the highest word whose value in memory is still current. */
   get lastWord(): string {
     return slot(-this.popped);
+  }
+
+  /** The number of the word on top of the stack. */
+  get topWord(): string {
+    return slot(this.pushed.length - this.popped);
   }
 
   leaveIf(condition: string): void {
@@ -82,6 +86,7 @@ export class Unit {
   }
 
   write(word: string, { tag, text }: Operand): string {
+    if (tag === Tag.UNDF) return `tags[${word}] = ${tag};`;
     return `tags[${word}] = ${tag}; values[${word}] = ${tag === Tag.BOOL ? `${text} ? 1 : 0` : text};`;
   }
 
@@ -89,11 +94,11 @@ export class Unit {
     const { popped, pushed, highest, steps } = this;
     const limits = [`left < ${steps}`];
     if (highest > 0) limits.push(`top >= ${WORDS - highest}`);
-    if (popped > 0) limits.push(`top < ${(this.b1 >> 3) - 1 + popped}`);
+    if (popped > 0) limits.push(`top - ${popped} < floor`);
     const stores = pushed.map((operand, index) => this.write(slot(index + 1 - popped), operand));
     for (let offset = pushed.length + 1 - popped; offset <= 0; offset++)
       stores.push(`tags[${slot(offset)}] = ${Tag.UNDF};`);
-    const counts = `top += ${pushed.length - popped}; left -= ${steps};`;
+    const counts = `${pushed.length === popped ? "" : `top += ${pushed.length - popped};`} left -= ${steps};`;
     return [
       `if (${limits.join(" || ")}) break run;`,
       ...this.lines,
