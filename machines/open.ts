@@ -32,12 +32,17 @@ export function isCd25(file: InputFile): boolean {
   return hasExtension(file, ".cd") || looksLikeCd25(decodeSource(file).text);
 }
 
-async function openCd25(file: InputFile, settings: OpenSettings): Promise<Outcome<Opened>> {
+export async function openCd25(
+  file: InputFile,
+  settings: OpenSettings,
+): Promise<Outcome<Opened & { assembly: string }>> {
+  const refusal = refuseIfTooLarge(file);
+  if (refusal !== undefined) return refusal;
   const about = settings.target === undefined ? DEFAULT_MACHINE : findMachine(settings.target);
   const { compileSource } = await import("./compile.js");
   const compiled = await compileSource(decodeSource(file), about, settings);
   const target = await about.load();
-  return andThen(compiled, ({ program }) => ({ value: { kind: "cd25", about, target, program }, diagnostics: [] }));
+  return andThen(compiled, (value) => ({ value: { kind: "cd25", about, target, ...value }, diagnostics: [] }));
 }
 
 interface Attempt {
@@ -104,13 +109,16 @@ async function recognise(files: readonly InputFile[], settings: OpenSettings): P
   return choose(attempts, files.map(({ name }) => name).join(", "));
 }
 
-/** Opens one CD25 program, or assembly or object files, which are linked in the order given. */
-export async function openFiles(files: readonly InputFile[], settings: OpenSettings = {}): Promise<Outcome<Opened>> {
+/** Opens assembly or object files, which are linked in the order given. */
+export async function openAssembly(files: readonly InputFile[], settings: OpenSettings): Promise<Outcome<Opened>> {
   const refusal = files.map(refuseIfTooLarge).find((each) => each !== undefined);
   if (refusal !== undefined) return refusal;
-  const cd25 = files.find(isCd25);
-  if (cd25 !== undefined && files.length > 1) throw new UsageError(`${cd25.name} is CD25, so it must be the only file`);
-  if (cd25 !== undefined) return openCd25(cd25, settings);
   if (settings.target === undefined) return recognise(files, settings);
   return (await attempt(findMachine(settings.target), files, settings)).outcome;
+}
+
+export async function openFiles(files: readonly InputFile[], settings: OpenSettings = {}): Promise<Outcome<Opened>> {
+  const cd25 = files.find(isCd25);
+  if (cd25 !== undefined && files.length > 1) throw new UsageError(`${cd25.name} is CD25, so it must be the only file`);
+  return cd25 === undefined ? openAssembly(files, settings) : openCd25(cd25, settings);
 }

@@ -1,6 +1,6 @@
 // Bundles the command and the library into dist/, split so that each command loads only what it needs.
 import { build } from "esbuild";
-import { existsSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 
 /** Ink imports its developer tools even when they are off. */
@@ -17,8 +17,9 @@ const withoutDevtools = {
 };
 
 rmSync("dist", { recursive: true, force: true });
-await build({
-  entryPoints: { markstack: "cli/main.ts" },
+const { metafile } = await build({
+  entryPoints: { markstack: "cli/main.ts", library: "library/index.ts" },
+  metafile: true,
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",
   bundle: true,
@@ -33,3 +34,12 @@ await build({
   plugins: [withoutDevtools],
   logLevel: "warning",
 });
+
+// The bundle holds other people's code, so it carries their licences.
+const bundled = Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
+const notices = [...new Set(bundled)].sort().map((folder) => {
+  const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
+  const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
+  return `${name} ${version} (${license})\n\n${file === undefined ? "" : readFileSync(`${folder}/${file}`, "utf8")}`;
+});
+writeFileSync("dist/third-party-licences.txt", notices.join("\n----\n\n"));
