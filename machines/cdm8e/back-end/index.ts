@@ -23,6 +23,7 @@ function describe(port: number): RegisterMachine {
     registers: { result: RESULT, arguments: ARGUMENTS, temporaries: TEMPORARIES, saved: [] },
     staticLink: STATIC_LINK,
     computesInPlace: true,
+    resultIsScratch: true,
     returnAddress: "pushed",
     dataLimit: DATA_LIMIT,
     frameLimit: FRAME_LIMIT,

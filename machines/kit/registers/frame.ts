@@ -39,6 +39,7 @@ function findInPlace(code: readonly Instruction[], machine: RegisterMachine, mod
     if (value?.kind !== "virtual" || place?.kind !== "register") return;
     if (undisturbed.has(value) && !places.has(value)) places.set(value, place);
   }
+  const lastReader = new Map(code.flatMap((reader) => inputsOf(reader).map((input) => [input, reader] as const)));
   code.forEach((instruction, index) => {
     const previous = code[index - 1];
     const latest = previous && resultOf(previous);
@@ -47,7 +48,8 @@ function findInPlace(code: readonly Instruction[], machine: RegisterMachine, mod
       const result = resultPlace(machine, latest.type);
       // Where a result comes in an argument register, another argument might be put there before it is read.
       const exposed = instruction.kind === "call" && registersFor(machine, latest.type).arguments.includes(result.name);
-      if (!exposed) prefer(latest, result);
+      const outlasts = machine.resultIsScratch === true && lastReader.get(latest) !== instruction;
+      if (!exposed && !outlasts) prefer(latest, result);
     }
     if (instruction.kind === "call") {
       const wanted = callPlaces(machine, model, instruction.arguments);

@@ -88,6 +88,8 @@ export interface RegisterMachine {
    * that a value may be computed straight into one.
    */
   readonly computesInPlace?: boolean;
+  /** An exception to that: any operation but a `move` may disturb the result register, once it has read its inputs. */
+  readonly resultIsScratch?: boolean;
   /**
    * `pushed`: a call pushes one word. `register`: it is kept in the frame of any routine that calls another.
    * `always saved`: it is kept in every frame, so that the selector may call subroutines of its own.
