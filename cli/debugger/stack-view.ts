@@ -59,11 +59,20 @@ function tenantsOf(variables: readonly Variable[], words: ReadonlyMap<number, Wo
   return tenants;
 }
 
-/** Whether a frame reaches as deep as a word. */
-function reaches({ base, start }: Frame, word: Word, growsDown: boolean): boolean {
-  if (!growsDown) return word.address >= (start ?? base);
-  // On a falling stack, the stack pointer at entry marks the last word of the caller.
-  return start === undefined ? word.address < base : word.address <= start;
+/** For each frame, how many of the words, from the top, are its own or those of frames inside it. */
+function depthsOf(frames: readonly Frame[], words: readonly Word[], places: ReadonlyMap<number, number>): number[] {
+  const [top, below] = words;
+  const falls = top !== undefined && top.address < (below?.address ?? frames.at(-1)?.base ?? 0);
+  let depth = 0;
+  return frames.map(({ base, start }) => {
+    const edge = start ?? base;
+    // On a falling stack, the stack pointer at entry marks the last word of the caller.
+    const ownsEdge = !falls || start !== undefined;
+    const place = places.get(edge);
+    if (place !== undefined) depth = Math.max(depth, place + Number(ownsEdge));
+    else while (depth < words.length && (words[depth]?.address ?? 0) < edge === falls) depth++;
+    return depth;
+  });
 }
 
 export function viewStack(session: Session): StackView {
@@ -93,14 +102,17 @@ export function viewStack(session: Session): StackView {
   const elsewhere = (variables: readonly Variable[], settled = true): Slot[] =>
     variables.filter(({ address = NaN }) => settled && !byAddress.has(address)).map((variable) => ({ variable }));
 
-  const [top, below] = words;
-  const growsDown = top !== undefined && top.address < (below?.address ?? frames.at(-1)?.base ?? 0);
+  const places = new Map(words.map(({ address }, place) => [address, place]));
+  const depths = depthsOf(frames, words, places);
+  // Only the compiler knows that the words pushed just before a call are the callee's parameters.
+  for (const [{ address = NaN }, { index }] of homes) {
+    depths[index] = Math.max(depths[index] ?? 0, (places.get(address) ?? -1) + 1);
+  }
   const groups = frames.map((): Slot[] => []);
   const beneath: Slot[] = [];
   let owner = 0;
-  for (const word of words) {
-    for (let frame = frames[owner]; frame !== undefined && !reaches(frame, word, growsDown); frame = frames[owner])
-      owner++;
+  for (const [place, word] of words.entries()) {
+    while (place >= (depths[owner] ?? Infinity)) owner++;
     const slot = tenants.get(word.address) ?? { word };
     const home = slot.variable && homes.get(slot.variable);
     const isSaved = home !== undefined && home.index > owner;

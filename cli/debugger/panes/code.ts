@@ -9,6 +9,8 @@ import { gutter } from "./source.js";
 
 /** Columns for an instruction, when something stands beside it. */
 const INSTRUCTION_COLUMNS = 22;
+/** What stands beside it is left out if it would be cut shorter than this. */
+const SHORTEST_ASIDE = 9;
 
 /** Whether an instruction belongs to the expression, or the assembly statement, at hand. */
 function litTest(session: Session): (position: number) => boolean {
@@ -36,7 +38,7 @@ function provenance(session: Session, position: number, previous: number): strin
   const { routine, item } = originAt(session.program, position) ?? {};
   const before = originAt(session.program, previous);
   if (routine === undefined || (before?.routine === routine && before.item === item)) return "";
-  return item === undefined ? "(frame)" : (routine.polish[item]?.text ?? "");
+  return item === undefined ? "frame" : (routine.polish[item]?.text ?? "");
 }
 
 export function codePane({ session, width }: PaneContext): Listing {
@@ -60,8 +62,10 @@ export function codePane({ session, width }: PaneContext): Listing {
     );
     const label = labels.get(position);
     const aside = isBare ? (instruction?.hex ?? "") : provenance(session, position, positions[index - 1] ?? -1);
-    const showsLabel = label !== undefined && (program.sourceMap !== undefined || aside === "");
-    const besides = [run(showsLabel ? `${label}: ` : "", "blue"), run(aside, "faint")];
+    const besides = [
+      run(aside === "" ? "" : `${aside} `, "faint"),
+      run(label === undefined ? "" : `◂${label}`, "blue"),
+    ];
     const column = Math.max(
       widthOf([text]),
       Math.min(INSTRUCTION_COLUMNS + (room > 50 ? 6 : 0), Math.floor(room * 0.6)),
@@ -69,7 +73,9 @@ export function codePane({ session, width }: PaneContext): Listing {
     return [
       ...gutter(marked.has(position), isCurrent),
       run(`${showPosition(machine, position).padStart(addressWidth)} `, isCurrent ? "strong" : "faint"),
-      ...(room - column > 3 ? [...fit([text], column + 1), ...besides] : [text]),
+      ...(room - column > Math.min(widthOf(besides), SHORTEST_ASIDE)
+        ? [...fit([text], column + 1), ...besides]
+        : [text]),
     ];
   }
   return {

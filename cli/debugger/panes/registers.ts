@@ -21,7 +21,10 @@ function grid(cells: readonly Line[], width: number): Line[] {
   return flow(padded, width, run("  "));
 }
 
-/** When they do not all fit, it gives up in turn the minor registers, leading zeros, columns and empty registers. */
+/**
+ * When they do not all fit, it gives up in turn the minor registers, leading zeros, columns, the display (which the
+ * stack shows) and registers that hold zero.
+ */
 export function registersPane({ session, width, height, focused }: PaneContext): Listing {
   const all = session.processor.registers();
   const changed = session.control.changes.registers;
@@ -63,6 +66,7 @@ export function registersPane({ session, width, height, focused }: PaneContext):
     () => inColumns(wanted, false),
     () => inColumns(wanted, true),
     () => packed(wanted),
+    () => packed(wanted.filter(({ role }) => role !== "display")),
   ];
   for (const layOut of layouts) {
     const lines = layOut();

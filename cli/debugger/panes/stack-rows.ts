@@ -35,7 +35,7 @@ function rankOfSlot(view: FrameView | undefined, slot: Slot, fromTop: number, ch
     slot.savedFor === undefined &&
     !slot.variable.name.includes("[");
   if (fromTop < TOP_WORDS) return 2;
-  if (changed && distance <= NEAR_FRAMES) return 4;
+  if (changed && distance <= 1) return 4;
   if (distance === 0 && (isBase || isNamed)) return 5;
   if (fromTop < 3 * TOP_WORDS && distance === 0) return 6;
   if (isBase || isNamed) return 7.5 + 2 * distance;

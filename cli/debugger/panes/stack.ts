@@ -15,14 +15,13 @@ import { colourOf, untagged } from "./words.js";
 
 const DYNAMIC = { style: "teal", first: "╭─", link: "├▸", last: "╰▸", passing: "│ " } as const;
 const STATIC = { style: "pink", first: "═╗", link: "◂╣", last: "◂╝", passing: " ║" } as const;
-/** A pane this wide has room for an untagged word's digits as well as its value. */
-const ROOMY = 40;
+/** An untagged word's digits are shown as well as its value if they leave this many columns. */
+const ROOM_BESIDE_DIGITS = 32;
 
 /** The row that stands for a frame: that of its control word, or failing that its heading. */
 function rowOfFrame(rows: readonly StackRow[], view: FrameView): number {
-  const base = rows.findIndex(
-    (row) => row.kind === "slot" && row.frame === view && row.slot.word?.address === view.frame.base,
-  );
+  const isBase = ({ word }: Slot): boolean => word?.address === view.frame.base && word.category !== undefined;
+  const base = rows.findIndex((row) => row.kind === "slot" && row.frame === view && isBase(row.slot));
   return base >= 0 ? base : rows.findIndex((row) => row.kind === "heading" && row.frame === view);
 }
 
@@ -100,7 +99,8 @@ export function stackPane({ session, width, height, focused }: PaneContext): Lis
   const slots = rows.flatMap((row) => (row.kind === "slot" ? row.slot : []));
   const homeOf = ({ word, variable }: Slot): string =>
     word === undefined ? (variable && showHome(session, variable)) || "" : showAddress(machine, word.address);
-  const kindOf = (word: Register["word"]): string => word?.tag ?? (width >= ROOMY ? word?.hex : "") ?? "";
+  const kindOf = (word: Register["word"]): string =>
+    word === undefined ? "" : (word.tag ?? (width - word.hex.length >= ROOM_BESIDE_DIGITS ? word.hex : ""));
   const widest = (texts: readonly string[]): number => texts.reduce((most, { length }) => Math.max(most, length), 0);
   const homeWidth = widest([...slots.map(homeOf), ...view.tops.map(({ name }) => name)]);
   const kindWidth = widest([...slots, ...view.tops].map(({ word }) => kindOf(word)));

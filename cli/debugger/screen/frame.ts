@@ -6,6 +6,7 @@ import { type Column, keyHints, type PaneContent, scrollTo, titleRule } from "..
 import { breakUp, expandTabs, fit, flow, type Line, run, slice, spread, widthOf, wrap } from "../../screen/text.js";
 import { describeEnding, describeLastStep, type Remark } from "../arrivals.js";
 import { showWhere } from "../places.js";
+import type { Session } from "../session.js";
 import { type Controller, SPEEDS } from "./controller.js";
 import { type PaneName, PANES, planLayout } from "./layout.js";
 
@@ -94,6 +95,13 @@ function drawAccount([first, ...details]: readonly string[], width: number, rows
   return [...lines, ...flow(pieces, width, run(" │ ", "faint"))];
 }
 
+function drawPreview({ timeline, processor }: Session, width: number): Line[] {
+  const next = timeline.halted || timeline.fault ? undefined : processor.instructionAt(processor.position);
+  if (next === undefined) return [];
+  const summary = processor.cancelled === true ? "It will be passed over." : next.summary;
+  return wrap(`Next is ${next.text.replace(/\s+/g, " ")}. ${summary}`, width, "faint");
+}
+
 /** The area keeps the height that accounts have needed so far, and grows further only for a long message. */
 function drawMessages(controller: Controller): Line[] {
   const { session, size } = controller;
@@ -103,25 +111,13 @@ function drawMessages(controller: Controller): Line[] {
     wrap(text.slice(0, 8 * room), room, TONES[tone]),
   );
   const account = drawAccount(describeLastStep(session), room, most);
-  const next = session.timeline.halted ? undefined : session.processor.instructionAt(session.processor.position);
-  const preview =
-    next === undefined
-      ? []
-      : [
-          [
-            run(
-              `Next is ${next.text.replace(/\s+/g, " ")}. ${session.processor.cancelled === true ? "It will be passed over." : next.summary}`,
-              "faint",
-            ),
-          ],
-        ];
   controller.accountRows = Math.max(controller.accountRows, account.length);
   const usual = Math.min(most, Math.max(2, controller.accountRows + Number(size.rows > 30)));
   const height = Math.max(usual, Math.min(news.length, Math.floor(size.rows / 4)));
   const lines =
     controller.busy && !controller.playing
       ? [[run("Running. Esc or Space pauses.", "strong")]]
-      : [...news, ...account, ...preview];
+      : [...news, ...account, ...drawPreview(session, room)];
   const shown = Array.from({ length: height }, (_, row): Line => [run(" "), ...(lines[row] ?? [])]);
   if (news.length > 0 || account.length <= height || controller.busy) return shown;
   return shown.with(-1, spread(shown.at(-1) ?? [], [run("  "), ...keyHints([["d", "more"]], room)], size.columns));

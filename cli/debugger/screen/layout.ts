@@ -75,7 +75,7 @@ export function planLayout(session: Session, width: number, height: number, focu
     return [
       column(left, height, first ?? claims(["code"])),
       column(width - left - right - 2, height, claims(first ? ["code"] : ["console"], ["registers", registerRows])),
-      column(right, height, claims(["stack"], ["data", share(compiled ? 0.22 : 0.45)])),
+      column(right, height, claims(["stack"], ["data", share(compiled ? 0.17 : 0.45)])),
     ];
   }
 
