@@ -14,6 +14,8 @@ export interface RunPlan {
   readonly interrupts?: readonly InterruptRequest[] | undefined;
   /** Hears of each instruction once it has run, with the account of what it did. */
   readonly trace?: ((instruction: Instruction | undefined, account: readonly string[]) => void) | undefined;
+  /** Sees the processor after each instruction. Far cheaper than `trace`. */
+  readonly afterStep?: ((processor: Processor) => void) | undefined;
 }
 
 export type Ending = Exclude<Stop, { reason: "budget" | "input" | "halted" }> | { readonly reason: "halted" | "limit" };
@@ -22,19 +24,22 @@ export type Ending = Exclude<Stop, { reason: "budget" | "input" | "halted" }> | 
 const SLICE = 1 << 21;
 const TRACED_SLICE = 1 << 9;
 
-function traceSteps(processor: Processor, budget: number, trace: NonNullable<RunPlan["trace"]>): Stop {
+function stepByStep(processor: Processor, budget: number, { trace, afterStep }: RunPlan): Stop {
   for (let done = 1; ; done++) {
-    const instruction = processor.instructionAt(processor.position);
-    const account = narrateStep(processor);
+    const instruction = trace && processor.instructionAt(processor.position);
+    const account = trace && narrateStep(processor);
     const stop = advance(processor, 1);
-    if (stop.reason === "budget" || stop.reason === "halted") trace(instruction, account());
+    if (stop.reason === "budget" || stop.reason === "halted") {
+      trace?.(instruction, account?.() ?? []);
+      afterStep?.(processor);
+    }
     if (stop.reason !== "budget" || done >= budget) return stop;
   }
 }
 
 /** Runs a program to its end. It yields between slices, and whenever the console needs more input. */
 export function* runInSlices(processor: Processor, plan: RunPlan = {}): Generator<"budget" | "input", Ending> {
-  const { maxSteps = Infinity, trace } = plan;
+  const { maxSteps = Infinity, trace, afterStep } = plan;
   const requests = (plan.interrupts ?? []).toSorted((a, b) => a.step - b.step);
   if (requests.length > 0 && processor.interrupt === undefined) {
     throw new UsageError("this machine has no external interrupts");
@@ -50,9 +55,9 @@ export function* runInSlices(processor: Processor, plan: RunPlan = {}): Generato
     if (processor.steps >= maxSteps) return { reason: "limit" };
     const budget = Math.min(maxSteps, requests[0]?.step ?? Infinity) - processor.steps;
     const stop =
-      trace === undefined
+      trace === undefined && afterStep === undefined
         ? advance(processor, Math.min(budget, SLICE))
-        : traceSteps(processor, Math.min(budget, TRACED_SLICE), trace);
+        : stepByStep(processor, Math.min(budget, TRACED_SLICE), plan);
     if (stop.reason === "fault") return stop;
     if (stop.reason !== "halted") yield stop.reason;
     else if (processor.asleep === true && requests.length > 0) asleep = true;
