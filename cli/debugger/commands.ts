@@ -7,7 +7,7 @@ import { parseInteger } from "../../runtime/plain-words.js";
 import { describeArrival, describeLastStep, type Remark } from "./arrivals.js";
 import { viewData, wordRows } from "./data-view.js";
 import { setSubject } from "./edits.js";
-import { describeBreakpoint, findBreakpoint } from "./places.js";
+import { describeBreakpoint, findBreakpoint, placeHere } from "./places.js";
 import * as reports from "./reports.js";
 import type { Mark, Session } from "./session.js";
 import { addressOf, findSubject, valueOf, watchpointOn } from "./subjects.js";
@@ -88,7 +88,7 @@ function removeMarks(session: Session, marks: readonly Mark[]): Reply {
 }
 
 export function toggleBreakpoint(session: Session, typed: string): Reply {
-  const text = typed || `*${showPosition(session.machine, session.processor.position)}`;
+  const text = typed || placeHere(session);
   const breakpoint = findBreakpoint(session, text);
   const same = session.marks.filter(
     (mark) => "breakpoint" in mark && mark.breakpoint.positions.some((each) => breakpoint.positions.includes(each)),
@@ -128,9 +128,16 @@ function memory(session: Session, text: string): Reply {
   return show(reports.reportMemory(session, rows), `There is no data memory at ${place}.`);
 }
 
+/** Quotes keep the blanks at either end of a line of input. */
+function unquoted(text: string): string {
+  return /^".*"$/s.test(text) ? text.slice(1, -1) : text;
+}
+
 function type(session: Session, text: string | undefined): Reply | Work {
   if (!session.takesTyping) throw new UsageError("this run's input was all given in advance");
-  const movement = session.control.type(text === undefined ? undefined : new TextEncoder().encode(`${text}\n`));
+  const movement = session.control.type(
+    text === undefined ? undefined : new TextEncoder().encode(`${unquoted(text)}\n`),
+  );
   return movement === undefined ? say("The program will get that when it asks.") : follow(session, movement);
 }
 

@@ -97,6 +97,13 @@ export function findBreakpoint(session: Session, text: string): Breakpoint {
   return atAddress(session, text) ?? atName(session, text);
 }
 
+/** The current line, or with no source the current instruction, as `findBreakpoint` reads it. */
+export function placeHere(session: Session): string {
+  const { machine, program, processor } = session;
+  const statement = statementAt(program, shownPosition(session));
+  return statement ? `${statement.source.name}:${lineOf(statement)}` : `*${showPosition(machine, processor.position)}`;
+}
+
 export function describeBreakpoint({ machine, program }: Session, { positions: [first = 0] }: Breakpoint): string {
   const statement = statementAt(program, first);
   const address = showPosition(machine, first);

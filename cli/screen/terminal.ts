@@ -102,7 +102,8 @@ export async function runFullScreen(application: ReactElement): Promise<void> {
   try {
     await ink.waitUntilExit();
   } finally {
-    stdin.off("data", onKeys).pause();
+    // Ink lets go of the keyboard, and the process would end while the caller waits for a key.
+    stdin.off("data", onKeys).pause().ref();
     stdout.off("resize", display.repaint);
     for (const signal of FATAL_SIGNALS) process.off(signal, onSignal);
     process.off("exit", giveBack);

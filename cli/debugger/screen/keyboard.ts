@@ -45,11 +45,11 @@ function onPromptKey(controller: Controller, prompt: NonNullable<Controller["pro
     controller.prompt = undefined;
   } else if (key === "ctrl-d" && isInput) {
     controller.prompt = undefined;
-    controller.run(...(text === "" ? [] : [`input ${text}`]), "eof");
+    controller.run(...(text === "" ? [] : [`input "${text}"`]), "eof");
   } else if (key === "enter") {
     controller.prompt = undefined;
     if (!isInput && text.trim() !== "") history.push(text);
-    controller.run(...(isInput ? [`input ${text}`] : splitCommands(text)));
+    controller.run(...(isInput ? [`input "${text}"`] : splitCommands(text)));
   } else if ((key === "up" || key === "down") && !isInput) {
     prompt.recalled = Math.max(0, Math.min(history.length, prompt.recalled + (key === "up" ? -1 : 1)));
     prompt.draft = draftOf(history[prompt.recalled] ?? "");
