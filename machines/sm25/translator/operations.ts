@@ -1,10 +1,10 @@
 /** The JavaScript for each instruction. It covers the usual case, and leaves any other to the interpreter. */
-import { TOLERANCE } from "../arithmetic.js";
 import { Op, type Row } from "../instructions.js";
 import { B0, WORD } from "../module.js";
 import { LOW_BITS, LOW_MASK, type State } from "../state.js";
-import { ADDRESS, ANY, hasTag, LOADABLE, Tag, tagSet } from "../tags.js";
+import { ANY, hasTag, Tag, tagSet } from "../tags.js";
 import { enterFrame, leaveFrame } from "./frame.js";
+import { asDouble, calculate, pushInteger, relation } from "./numbers.js";
 import type { Profile } from "./profile.js";
 import type { Operand, Unit } from "./unit.js";
 
@@ -19,17 +19,10 @@ export interface Site {
 }
 
 const INTERPRETED = new Set([Op.HALT, Op.TRAP, Op.POW, Op.ARRAY]);
-const HELD_IN_LOCALS = ANY & ~tagSet(Tag.WIDE, Tag.MSCW);
+const HELD_IN_LOCALS = ANY & ~tagSet(Tag.MSCW);
+const NEED_ALL_BITS = new Set([Op.ADD, Op.SUB, Op.MUL, Op.DIV, Op.REM, Op.ST, Op.RVAL, Op.DUP]);
 const LARGEST_ALLOC = 64;
-const SYMBOLS: Partial<Record<Op, string>> = {
-  [Op.ADD]: "+",
-  [Op.SUB]: "-",
-  [Op.MUL]: "*",
-  [Op.DIV]: "/",
-  [Op.AND]: "&&",
-  [Op.OR]: "||",
-  [Op.XOR]: "!==",
-};
+const LOGIC: Partial<Record<Op, string>> = { [Op.AND]: "&&", [Op.OR]: "||", [Op.XOR]: "!==" };
 
 /** Whether the instruction can be the unit's next. */
 export function canTranslate({ state, profile, address, row }: Site, { pushed }: Unit): boolean {
@@ -39,50 +32,21 @@ export function canTranslate({ state, profile, address, row }: Site, { pushed }:
   const tags = takes.toReversed().map((_, depth) => pushed.at(-1 - depth)?.tag ?? profile.operands[depth]![address]!);
   if (!tags.every((tag, depth) => hasTag(takes.at(-1 - depth)! & HELD_IN_LOCALS, tag))) return false;
 
-  const result = profile.results[address]!;
   const size = pushed.at(-1)?.constant ?? 0;
   switch (opcode) {
     case Op.ABS:
       return tags[0] === Tag.FLOT;
     case Op.ALLOC:
       return size > 0 && size <= LARGEST_ALLOC;
-    case Op.L:
-      return hasTag((LOADABLE | ADDRESS) & HELD_IN_LOCALS, result);
-    case Op.LV0:
-      return state.tag((B0 + state.operands[address]!) >> 3) !== Tag.WIDE;
     case Op.LV1:
     case Op.LV2:
     case Op.LA1:
     case Op.LA2:
       // A variable that this unit has created must be in memory before it is used.
-      return result !== Tag.WIDE && state.operands[address]! % WORD === 0 && profile.reaches[address]! >= pushed.length;
+      return state.operands[address]! % WORD === 0 && profile.reaches[address]! >= pushed.length;
     default:
       return true;
   }
-}
-
-function pushInteger(unit: Unit, expression: string): void {
-  unit.leaveIf(`!(Math.abs(${unit.pushValue(Tag.INTG, expression)}) <= ${Number.MAX_SAFE_INTEGER})`);
-}
-
-function calculate(unit: Unit, op: Op, a: Operand, b: Operand): void {
-  const plain = `${a.text} ${SYMBOLS[op] ?? "/"} ${b.text}`;
-  // A zero divisor gives an infinity or NaN, which is no safe integer. Adding zero turns -0 into 0.
-  if (a.tag === Tag.FLOT || b.tag === Tag.FLOT) unit.pushValue(Tag.FLOT, plain);
-  else if (op === Op.DIV) pushInteger(unit, `Math.trunc(${plain}) + 0`);
-  else if (op === Op.MUL) pushInteger(unit, `${plain} + 0`);
-  else if (op === Op.REM) pushInteger(unit, `${a.text} - Math.trunc(${plain}) * ${b.text}`);
-  else pushInteger(unit, plain);
-}
-
-/** Each is written so that NaN counts as zero. */
-function relation(unit: Unit, op: Op, { tag, text }: Operand): string {
-  if (op === Op.GT || op === Op.LT) return `${text} ${op === Op.GT ? ">" : "<"} 0`;
-  if (op === Op.GE || op === Op.LE) return `!(${text} ${op === Op.GE ? "<" : ">"} 0)`;
-  if (tag === Tag.INTG) return `${text} ${op === Op.EQ ? "===" : "!=="} 0`;
-  if (op === Op.EQ) return `!(Math.abs(${text}) >= ${TOLERANCE})`;
-  unit.leaveIf(`${text} !== 0 && Math.abs(${text}) <= ${TOLERANCE}`);
-  return `Math.abs(${text}) > ${TOLERANCE}`;
 }
 
 /** The number of the word at an address, which must be no lower than `lowest`, and current in memory. */
@@ -111,7 +75,10 @@ function transfer(unit: Unit, { state, goTo }: Site, target: Operand): string {
 export function translate(site: Site, unit: Unit): void {
   const { state, profile, address, row } = site;
   const operands = row.takes.map((_, depth) => unit.pop(profile.operands[depth]![address]!)).reverse();
-  const [a, b] = operands as [Operand, Operand];
+  const [a, b] = operands.map((each) => (NEED_ALL_BITS.has(row.opcode) ? each : asDouble(unit, each))) as [
+    Operand,
+    Operand,
+  ];
   const result = profile.results[address]!;
   const operand = state.operands[address]!;
   const op = row.opcode;
@@ -138,10 +105,11 @@ export function translate(site: Site, unit: Unit): void {
     case Op.MUL:
     case Op.DIV:
     case Op.REM:
-      calculate(unit, op, a, b);
+      calculate(unit, op, a, b, result);
       break;
     case Op.CHS:
-      unit.pushValue(a.tag, a.tag === Tag.FLOT ? `-${a.text}` : `0 - ${a.text}`);
+      if (a.tag === Tag.FLOT) unit.pushValue(Tag.FLOT, `-${a.text}`);
+      else pushInteger(unit, `0 - ${a.text}`);
       break;
     case Op.ABS:
       unit.pushValue(Tag.FLOT, `${a.text} < 0 ? -${a.text} : ${a.text}`);
@@ -157,7 +125,7 @@ export function translate(site: Site, unit: Unit): void {
     case Op.AND:
     case Op.OR:
     case Op.XOR:
-      unit.pushValue(Tag.BOOL, `${a.text} ${SYMBOLS[op]!} ${b.text}`);
+      unit.pushValue(Tag.BOOL, `${a.text} ${LOGIC[op]!} ${b.text}`);
       break;
     case Op.NOT:
       unit.pushValue(Tag.BOOL, `!${a.text}`);
@@ -183,9 +151,10 @@ export function translate(site: Site, unit: Unit): void {
       unit.effect = unit.write(unit.name("frame - count - 1"), a);
       break;
 
-    // The interpreter has done these two without a fault, and what they name never changes.
+    // The interpreter has done these two without a fault, giving any warning, and what they name never changes.
     case Op.LV0:
-      unit.pushConstant(result, state.number((B0 + operand) >> 3));
+      if (result === Tag.WIDE) unit.push({ tag: result, text: `(${state.integer((B0 + operand) >> 3)}n)` });
+      else unit.pushConstant(result, state.number((B0 + operand) >> 3));
       break;
     case Op.LA0:
       unit.pushConstant(Tag.ADDR, B0 + operand);
@@ -199,7 +168,8 @@ export function translate(site: Site, unit: Unit): void {
       unit.push(variable(unit, site));
       break;
     case Op.L:
-      unit.push(unit.read(wordAt(unit, a, B0), result));
+      // A wide constant may need a warning.
+      unit.push(unit.read(wordAt(unit, a, result === Tag.WIDE ? state.b1 : B0), result));
       break;
     case Op.ST: {
       const word = wordAt(unit, a, state.b1);

@@ -30,12 +30,17 @@ export class Profile {
     step(state);
 
     let news = note(this.seen, pc, 1);
-    news = note(this.operands[0], pc, first) || news;
-    news = note(this.operands[1], pc, second) || news;
-    news = note(this.results, pc, state.tag(state.top)) || news;
+    news = noteTag(this.operands[0], pc, first) || news;
+    news = noteTag(this.operands[1], pc, second) || news;
+    news = noteTag(this.results, pc, state.tag(state.top)) || news;
     const transfers = (op >= Op.BT && op <= Op.BR) || op === Op.RETN || op === Op.JS2;
     return (transfers && note(this.arrivals, state.pc, 1)) || news;
   }
+}
+
+/** Code for a wide integer serves for a narrow one too, so a place that has seen one stays wide. */
+function noteTag(record: Record<number, Tag> & Uint8Array, address: number, tag: Tag): boolean {
+  return !(record[address] === Tag.WIDE && tag === Tag.INTG) && note(record, address, tag);
 }
 
 /** Says whether that is a change. */

@@ -6,7 +6,7 @@
 import { WORDS } from "../state.js";
 import { Tag } from "../tags.js";
 
-/** A word in the hands of translated code. A BOOL is a JavaScript boolean, and anything else a number. */
+/** A word in translated code. A BOOL is a boolean, a WIDE a bigint of any size, all else a number. */
 export interface Operand {
   readonly tag: Tag;
   /** A name or a literal. */
@@ -80,12 +80,17 @@ export class Unit {
   }
 
   read(word: string, tag: Tag): Operand {
+    if (tag === Tag.WIDE) {
+      this.leaveIf(`tags[${word}] !== ${tag} && tags[${word}] !== ${Tag.INTG}`);
+      return { tag, text: this.name(`tags[${word}] === ${tag} ? state.wides[${word}] : BigInt(values[${word}])`) };
+    }
     this.leaveIf(`tags[${word}] !== ${tag}`);
     const conversion = tag === Tag.BOOL ? " === 1" : tag === Tag.ADDR || tag === Tag.DESC ? " | 0" : "";
     return { tag, text: this.name(`values[${word}]${conversion}`) };
   }
 
   write(word: string, { tag, text }: Operand): string {
+    if (tag === Tag.WIDE) return `state.setInteger(${word}, ${text});`;
     if (tag === Tag.UNDF) return `tags[${word}] = ${tag};`;
     return `tags[${word}] = ${tag}; values[${word}] = ${tag === Tag.BOOL ? `${text} ? 1 : 0` : text};`;
   }

@@ -28,7 +28,7 @@ export function verify(program: Sm25Program): Diagnostic[] {
   const { diagnostics } = collect("load", (report) => {
     for (const { severity, offset, message, ...finding } of findAll(new Analysis(program.module, followRoutine))) {
       const span = program.codeSpan?.(offset) ?? spanAt(program, B0 + offset);
-      const problem = { ...finding, message: `${message} (address ${B0 + offset})`, span };
+      const problem = { ...finding, message: `at ${B0 + offset}: ${message}`, span };
       if (severity === "error") report.error(problem);
       else report.warn(problem);
     }
