@@ -13,13 +13,9 @@ import type { RegisterMachine } from "./machine.js";
 import { RoutineWriter } from "./routine.js";
 import { Unit } from "./unit.js";
 
-/** A double has a sign and 11 bits of exponent, and one more bit of precision than it stores. */
-const UNSTORED_BITS = 11;
-
 function supportFor(program: PolishProgram, machine: RegisterMachine): Support {
   const { wordBits, multiplies, divides, reals, prints = false } = machine;
-  const kind =
-    reals === "refused" ? "none" : reals === "library" ? "software" : { precision: reals.bits - UNSTORED_BITS };
+  const kind = reals === "refused" ? "none" : reals === "library" ? "software" : { bits: reals.bits };
   return linkSupport(program, { wordBits, multiplies, divides, prints, reals: kind, floatsLiterals: true });
 }
 

@@ -4,8 +4,8 @@ export interface Abilities {
   readonly wordBits: number;
   readonly multiplies: boolean;
   readonly divides: boolean;
-  /** Software reals are IEEE doubles. `precision` counts the significant bits of hardware reals. */
-  readonly reals: "none" | "software" | { readonly precision: number };
+  /** Software reals are IEEE doubles. Hardware reals are the first `bits` of one. */
+  readonly reals: "none" | "software" | { readonly bits: number };
   /** Whether its system prints numbers. */
   readonly prints?: boolean;
   /** Whether its back end converts an integer literal to a real itself. */

@@ -1,12 +1,12 @@
 /**
- * Reading and printing reals. A number is held exactly, as the fraction big_top / big_bottom. Reals are built and taken
- * apart by their own arithmetic, which is exact on powers of two, so the same text serves hardware and software.
+ * Reading and printing reals. A number is held exactly, as the fraction big_top / big_bottom. A real is built by its own
+ * arithmetic, which is exact on powers of two, so the same text serves hardware and software.
  */
 
 export const READ_REAL = `
 /-- The real nearest to big_top / big_bottom. It is a little more than that if inexact.
 func real_from_fraction(inexact : boolean) : real
-  x : real, weight : real, bits : integer, odd : boolean
+  x : real, weight : real, half : real, bits : integer, odd : boolean
 begin
   if (big_top[0].v == 0) return 0.0; end
   for (; natural_order(big_top, big_bottom) >= 0) natural_double(big_bottom, 0); bits += 1; end
@@ -20,12 +20,13 @@ begin
     if (big_top[0].v == 0) return x; end
     natural_double(big_top, 0);
     bits += 1;
-    if (bits == Precision or weight * 0.5 <= 0.0)
+    half = weight * 0.5;
+    if (bits == Precision or half <= 0.0)
       bits = natural_order(big_top, big_bottom);
       if (bits > 0 or (bits == 0 and (odd or inexact))) x += weight; end
       return x;
     end
-    weight *= 0.5;
+    weight = half;
   end
   return x;
 end
@@ -50,42 +51,56 @@ begin
   return real_from_fraction(inexact);
 end`;
 
-/** The shortest digits that tell a real from its neighbours, after Steele and White (1990). */
-const SHORTEST_DIGITS = `
-/-- Makes big_top / big_bottom the positive x, and big_margin / big_bottom half the way to the double below it.
-/-- The result is 0 if the double's last bit is 0, 1 if it is 1, and 2 if the double above is twice as far away.
-func decimal_prepare(x : real) : integer
-  exponent : integer, bits : integer, last : integer, round : boolean
+/** `realBits` is how many bits a real takes. Those that it lacks, to be a double, are zeros. */
+function takeApart(wordBits: number, realBits: number): string {
+  const lowerWords = Array.from({ length: realBits / wordBits - 1 }, (_, index) => `real_word(x, ${index + 1})`);
+  const leadingBits = wordBits - 12;
+  return `
+/-- Shifts count bits into big_top, from those of word after the first skip.
+func decimal_append(word : integer, skip : integer, count : integer) : void
 begin
-  for (; x >= 2.0) x *= 0.5; exponent += 1; end
-  for (; x < 1.0 and exponent > 0 - 1022) x += x; exponent -= 1; end
-  round = x <= 1.0 and exponent > 0 - 1022;
-  natural_set(big_top, 0);
-  for (bits = 53; bits > 0)
-    last = 0;
-    if (x > 0.0)
-      if (x >= 1.0) x -= 1.0; last = 1; end
-      x += x;
-    end
-    natural_double(big_top, last);
-    bits -= 1;
+  for (; skip > 0) word += word; skip -= 1; end
+  for (; count > 0)
+    if (word < 0) natural_double(big_top, 1); else natural_double(big_top, 0); end
+    word += word;
+    count -= 1;
   end
-  natural_double(big_top, 0);
-  exponent -= 53;
-  if (round) natural_double(big_top, 0); exponent -= 1; last = 2; end
-  natural_set(big_bottom, 1);
-  natural_set(big_margin, 1);
-  for (; exponent > 0) natural_double(big_top, 0); natural_double(big_margin, 0); exponent -= 1; end
-  for (; exponent < 0) natural_double(big_bottom, 0); exponent += 1; end
-  return last;
+  return void;
 end
 
+/-- Makes big_top / big_bottom the size of x, and big_margin / big_bottom half the way to the double below it.
+/-- The result is 0 if the double's last bit is 0, 1 if it is 1, and 2 if the double above is twice as far away.
+func decimal_prepare(x : real) : integer
+  exponent : integer, last : integer
+begin
+  exponent = bit_and(shift_right(real_word(x, 0), ${leadingBits}), 2047);
+  if (exponent == 0) natural_set(big_top, 0); exponent = 1; else natural_set(big_top, 1); end
+  decimal_append(real_word(x, 0), 12, ${leadingBits});
+  ${lowerWords.map((word) => `decimal_append(${word}, 0, ${wordBits}); `).join("")}last = bit_and(big_top[1].v, 1);
+  decimal_append(0, 0, ${65 - realBits});
+  if (exponent > 1 and ${[`bit_and(real_word(x, 0), ${2n ** BigInt(leadingBits) - 1n})`, ...lowerWords].join(" == 0 and ")} == 0)
+    natural_double(big_top, 0);
+    exponent -= 1;
+    last = 2;
+  end
+  natural_set(big_bottom, 1);
+  natural_set(big_margin, 1);
+  for (; exponent > 1076) natural_double(big_top, 0); natural_double(big_margin, 0); exponent -= 1; end
+  for (; exponent < 1076) natural_double(big_bottom, 0); exponent += 1; end
+  return last;
+end`;
+}
+
+/** The shortest digits that tell a real from its neighbours, after Steele and White (1990). */
+const SHORTEST_DIGITS = `
 /-- Puts the count of x's digits in decimal_digits[0] and the digits after it. The result is the power of ten that
 /-- the first stands for. Each unit of slack doubles the error allowed.
 func decimal_convert(x : real, slack : integer) : integer
   last : integer, power : integer, count : integer, digit : integer, order : integer, down : boolean, up : boolean
 begin
   last = decimal_prepare(x);
+  decimal_digits[0].v = 0;
+  if (big_top[0].v == 0) return 0; end
   for (; slack > 0) natural_double(big_margin, 0); slack -= 1; end
   for (; natural_order(big_top, big_bottom) >= 0) natural_times_ten(big_bottom, 0); power += 1; end
   repeat ()
@@ -136,19 +151,19 @@ const NARROW = `
   if (big_top[0].v != 0) power = decimal_convert(x, 55 - Precision); end`;
 
 /** In the forms of `runtime/real-text.ts`. */
-export function printReal(wordBits: number, isDouble: boolean): string {
+export function printReal(wordBits: number, realBits: number): string {
   const infinity = 0x7ffn << BigInt(wordBits - 12);
-  return `${SHORTEST_DIGITS}
+  return `${takeApart(wordBits, realBits)}
+${SHORTEST_DIGITS}
 
 func print_real(x : real) : void
   power : integer, point : integer, count : integer
 begin
   if (bit_and(real_word(x, 0), Largest) > ${infinity}) Out << " NaN"; return void; end
   put_byte(32);
-  if (real_word(x, 0) < 0) put_byte(45); x *= 0.0 - 1.0; end
-  if (real_word(x, 0) == ${infinity}) Out << "Infinity"; return void; end
-  if (x <= 0.0) Out << "0.0"; return void; end
-  power = decimal_convert(x, 0);${isDouble ? "" : NARROW}
+  if (real_word(x, 0) < 0) put_byte(45); end
+  if (bit_and(real_word(x, 0), Largest) == ${infinity}) Out << "Infinity"; return void; end
+  power = decimal_convert(x, 0);${realBits === 64 ? "" : NARROW}
   if (power >= 0 - 3 and power < 7) point = power + 1; power = 0; else point = 1; end
   if (point < 1) put_byte(48); else decimal_print(1, point); end
   put_byte(46);

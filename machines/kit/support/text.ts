@@ -31,7 +31,7 @@ function realRoutines({ wordBits, reals, prints }: Abilities): string[] {
     REAL_BASICS,
     naturals(wordBits),
     READ_REAL,
-    prints === true ? "" : printReal(wordBits, software || reals.precision === 53),
+    prints === true ? "" : printReal(wordBits, software ? 64 : reals.bits),
   ];
 }
 
@@ -43,7 +43,7 @@ constants
   Smallest is 0 - Largest - 1,
   HalfSmallest is Smallest / 2,
   SmallestTens is Smallest / 10,
-  Precision is ${typeof reals === "string" ? 53 : reals.precision},
+  Precision is ${typeof reals === "string" ? 53 : reals.bits - 11},
   MostLimbs is ${naturalSize(wordBits)},
   NaturalRoom is MostLimbs + 3
 types
