@@ -39,7 +39,9 @@ function findInPlace(code: readonly Instruction[], machine: RegisterMachine, mod
     if (value?.kind !== "virtual" || place?.kind !== "register") return;
     if (undisturbed.has(value) && !places.has(value)) places.set(value, place);
   }
-  const lastReader = new Map(code.flatMap((reader) => inputsOf(reader).map((input) => [input, reader] as const)));
+  const lastReader = new Map<Virtual, Instruction>();
+  if (machine.resultIsScratch === true)
+    for (const each of code) for (const input of inputsOf(each)) lastReader.set(input, each);
   code.forEach((instruction, index) => {
     const previous = code[index - 1];
     const latest = previous && resultOf(previous);
