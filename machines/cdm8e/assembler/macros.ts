@@ -112,8 +112,7 @@ export class MacroExpander {
   }
 
   private readLine(cursor: Cursor, variables: Map<string, string>, depth: number): void {
-    const labels = takeLabels(cursor);
-    if (labels !== undefined) this.parser.labels(labels, cursor);
+    for (let labels; (labels = takeLabels(cursor)) !== undefined; ) this.parser.labels(labels, cursor);
     if (cursor.atEnd()) return;
     cursor.skipBlanks();
     const start = cursor.at;

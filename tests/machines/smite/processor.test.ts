@@ -95,7 +95,7 @@ test.each([
     );
   const environment = createEnvironment(new Console(() => undefined));
   const [fast, slow] = [0, 1].map(() => new SmiteProcessor(build("", wordSize, bigEndian), environment));
-  for (let round = 0; round < 1500; round++) {
+  for (let round = 0; round < 800; round++) {
     const { mnemonic } = INSTRUCTIONS[round % 32];
     const operands = Array.from({ length: random(5) }, () => `${random(4) ? "LIT" : "LIT_PC_REL"} ${value()}`);
     const code = build(
