@@ -1,6 +1,6 @@
 /** Macros are text: they are expanded line by line, before the parser sees anything. */
 import type { Problem } from "../../../compiler/text/diagnostic.js";
-import { reject, type Report } from "../../../compiler/text/report.js";
+import { giveUp, MAX_ERRORS, reject, type Report } from "../../../compiler/text/report.js";
 import { lineSpans, type Source, type Span, textOf } from "../../../compiler/text/source.js";
 import { didYouMean } from "../../../compiler/text/suggest.js";
 import { count, quote, series } from "../../../compiler/text/wording.js";
@@ -23,7 +23,7 @@ const keyOf = (name: string, arity: number): string => `${name}/${arity}`;
 
 /** Quoted text and comments, which stay as they are; or a word, in which `$1`, `?t` and `'` are replaced. */
 const PIECE = /"(?:[^"\\]|\\.)*"?|'(?:[^'\\]|\\.)*'?|#.*|(\??)((?:[\w.]|\$\d)(?:[\w.']|\$\d)*)/g;
-const ARGUMENT = /(?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|[^,#])*/y;
+const ARGUMENT = /(?:"(?:[^"\\]|\\.)*"?|'(?:[^'\\]|\\.)*'?|[^,#])*/y;
 
 function readHeader(cursor: Cursor): Macro {
   const name = cursor.expect(NAME, "the macro's name");
@@ -68,6 +68,7 @@ function bindUnique(names: readonly string[], variables: Map<string, string>, sp
 export class MacroExpander {
   private readonly own: Macros = new Map();
   private expansions = 0;
+  private mistakes = 0;
 
   constructor(
     private readonly libraries: Macros,
@@ -112,7 +113,7 @@ export class MacroExpander {
   }
 
   private readLine(cursor: Cursor, variables: Map<string, string>, depth: number): void {
-    for (let labels; (labels = takeLabels(cursor)) !== undefined; ) this.parser.labels(labels, cursor);
+    for (let labels; (labels = takeLabels(cursor)) !== undefined;) this.parser.labels(labels, cursor);
     if (cursor.atEnd()) return;
     cursor.skipBlanks();
     const start = cursor.at;
@@ -152,7 +153,11 @@ export class MacroExpander {
           this.meter(text.length, call);
           this.readLine(new Cursor(call, COMMENT, text, true), variables, depth);
         },
-        (found) => ({ ...found, notes: [...(found.notes ?? []), ...notes] }),
+        (found) => {
+          const noted = { ...found, notes: [...(found.notes ?? []), ...notes] };
+          // The mistakes of one call are reported once each, so the report's own limit would never be met.
+          return ++this.mistakes > MAX_ERRORS ? giveUp(noted) : noted;
+        },
       );
     }
   }
