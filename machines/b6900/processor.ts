@@ -8,7 +8,8 @@ import { hex } from "../kit/bits.js";
 import { areasOf } from "./areas.js";
 import { parseWord } from "./assembler/values.js";
 import { type Action, Cpu } from "./cpu/cpu.js";
-import { runFastLane } from "./cpu/fast-lane.js";
+import { runFastCall } from "./cpu/fast-calls.js";
+import { predecode, runFastLane } from "./cpu/fast-lane.js";
 import { copyRegisters, Registers } from "./cpu/registers.js";
 import { createStepper } from "./cpu/step.js";
 import { decode, type Decoded, showDecoded } from "./decode.js";
@@ -20,6 +21,9 @@ import { DICTIONARY, installMcp, JOB_STACK, OUTER_LEVEL, POOL, STACK_BASE, STACK
 import type { Model } from "./model.js";
 import { type Sweep, sweep } from "./sweep.js";
 import { CONTROL, SDI_DICTIONARY, syllableOf, tagOf } from "./words.js";
+
+/** The host optimises a function that returns often far better than one that it must replace in mid-loop. */
+const LONGEST_STRETCH = 256;
 
 function load(model: Model, program: Program, environment: Environment): Cpu {
   const free = [{ address: POOL, words: model.memoryWords - POOL }];
@@ -45,6 +49,7 @@ export class BurroughsProcessor implements Processor {
   readonly cpu: Cpu;
   readonly memories: readonly ArrayBufferView[];
   private readonly step: Action;
+  private readonly predecoded: Int32Array;
   private swept: Sweep | undefined;
 
   constructor(
@@ -55,6 +60,7 @@ export class BurroughsProcessor implements Processor {
     this.cpu = load(model, program, environment);
     this.memories = [this.cpu.memory, this.cpu.callSites, this.cpu.entries];
     this.step = createStepper(model);
+    this.predecoded = predecode(areasOf(program.image));
   }
 
   get position(): number {
@@ -70,10 +76,15 @@ export class BurroughsProcessor implements Processor {
   }
 
   execute(budget: number): boolean {
-    const { cpu, step } = this;
-    for (let left = budget; left > 0 && !cpu.halted; left--) {
-      if (cpu.vector === undefined) left -= runFastLane(cpu, left);
-      if (left > 0) step(cpu);
+    const { cpu, step, predecoded } = this;
+    for (let left = budget; left > 0 && !cpu.halted;) {
+      const ordinary = cpu.vector === undefined && !cpu.codeChanged;
+      const stretch = Math.min(left, LONGEST_STRETCH);
+      const done = ordinary ? runFastLane(cpu, predecoded, stretch) : 0;
+      left -= done;
+      if (done === stretch) continue;
+      if (!ordinary || !runFastCall(cpu, predecoded)) step(cpu);
+      left--;
     }
     return cpu.halted;
   }
@@ -83,11 +94,11 @@ export class BurroughsProcessor implements Processor {
     const registers = new Registers();
     copyRegisters(cpu, registers);
     const display = cpu.display.slice();
-    const { settings, vector, steps, halted, entered } = cpu;
+    const { settings, vector, steps, halted, entered, codeChanged } = cpu;
     return () => {
       copyRegisters(registers, cpu);
       cpu.display.set(display);
-      Object.assign(cpu, { settings, vector, steps, halted, entered });
+      Object.assign(cpu, { settings, vector, steps, halted, entered, codeChanged });
     };
   }
 
@@ -109,7 +120,7 @@ export class BurroughsProcessor implements Processor {
 
   setWord(address: number, text: string): void {
     if (this.peek(address) === undefined) throw new UsageError("there is no memory there");
-    this.cpu.memory[address] = parseWord(text);
+    this.cpu.replace(address, parseWord(text));
   }
 
   stack(limit: number): Word[] {

@@ -66,15 +66,18 @@ export function selectSegment(cpu: Cpu, controlWord: number): void {
   cpu.segmentWords = lengthOf(descriptor);
 }
 
-/** The flip-flops are bits [47:8] of an RCW. */
-function returnControlWord(cpu: Cpu): number {
-  const { extf, offf, tfff, fltf } = cpu;
-  const cmpf = cpu.cmpf && cpu.model.id === "b6900";
-  const flags = (extf ? 0x80 : 0) | (offf ? 0x40 : 0) | (tfff ? 0x20 : 0) | (fltf ? 0x10 : 0) | (cmpf ? 0x02 : 0);
-  return CONTROL * 2 ** 48 + flags * 2 ** 40 + codeFields(cpu.position - 6 * cpu.pbr, cpu.ncsf, cpu.ll, cpu.sdi);
+/** The flip-flops, as bits [47:8] of an RCW hold them. */
+export function flipFlops({ extf, offf, tfff, fltf, cmpf, model }: Cpu): number {
+  const compared = cmpf && model.id === "b6900";
+  return (extf ? 0x80 : 0) | (offf ? 0x40 : 0) | (tfff ? 0x20 : 0) | (fltf ? 0x10 : 0) | (compared ? 0x02 : 0);
 }
 
-function setFlipFlops(cpu: Cpu, flags: number): void {
+function returnControlWord(cpu: Cpu): number {
+  const place = codeFields(cpu.position - 6 * cpu.pbr, cpu.ncsf, cpu.ll, cpu.sdi);
+  return CONTROL * 2 ** 48 + flipFlops(cpu) * 2 ** 40 + place;
+}
+
+export function setFlipFlops(cpu: Cpu, flags: number): void {
   cpu.extf = (flags & 0x80) !== 0;
   cpu.offf = (flags & 0x40) !== 0;
   cpu.tfff = (flags & 0x20) !== 0;

@@ -2,6 +2,7 @@
 import { Fault } from "../../../runtime/fault.js";
 import type { Environment } from "../../../runtime/machine.js";
 import { describeWord, showAddress } from "../explain/word-text.js";
+import { AREAS, POOL } from "../mcp/layout.js";
 import type { Model } from "../model.js";
 import { toInteger } from "../numbers/arithmetic.js";
 import { CONTROL, DOUBLE, doubleOf, integerWord, isOperand, type Item, MAX_INTEGER } from "../words.js";
@@ -52,6 +53,8 @@ export class Cpu extends Registers {
   vector: VectorMode | undefined = undefined;
   steps = 0;
   halted = false;
+  /** Whether the program's code may differ from what was loaded, and predecoded. */
+  codeChanged = false;
 
   /** The position of the operator under way. */
   start = 0;
@@ -107,9 +110,14 @@ export class Cpu extends Registers {
 
   /** This is not undone: the characters that a string operator has stored stay stored. */
   write(address: number, word: number): void {
-    if (address < 0 || address >= this.memory.length) throw invalidAddress(this, address);
-    this.memory[address] = word;
+    this.replace(address, word);
     this.onWrite?.(address, 1);
+  }
+
+  /** A write that the debugger need not hear of. */
+  replace(address: number, word: number): void {
+    if (tagOf(this.read(address)) === CONTROL && address >= AREAS && address < POOL) this.codeChanged = true;
+    this.memory[address] = word;
   }
 
   writeStack(address: number, word: number): void {

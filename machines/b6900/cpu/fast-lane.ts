@@ -3,13 +3,16 @@
  * anything else (a double, a chain of references, a fault) it stops before that operator, and step.ts takes over.
  * So nothing here defines the machine: a test holds it to the same results as the general code.
  */
+import type { PlacedArea } from "../areas.js";
+import { AREAS } from "../mcp/layout.js";
+import { syllablesOf } from "../sweep.js";
 import { addSingles, ALU, multiplySingles, singleValue } from "../numbers/singles.js";
 import { coupleLevel, maxDelta } from "../words.js";
 import type { Cpu } from "./cpu.js";
 
 /** By syllable: the items that the operator pops, or -1 if it is not run here. */
 const INPUTS = new Int8Array(256).fill(-1).fill(0, 0x00, 0x80);
-for (const code of [0xa2, 0xb0, 0xb1, 0xb2, 0xb3, 0xb4, 0xbe]) INPUTS[code] = 0;
+for (const code of [0xa2, 0xae, 0xb0, 0xb1, 0xb2, 0xb3, 0xb4, 0xbe]) INPUTS[code] = 0;
 for (const code of [0x87, 0xa0, 0xa1]) INPUTS[code] = 1;
 for (const code of [0x80, 0x81, 0x82, 0x84, 0x85, 0x90, 0x91, 0xa6, 0xad, 0xb8]) INPUTS[code] = 2;
 INPUTS.fill(2, 0x88, 0x8e);
@@ -18,33 +21,38 @@ INPUTS.fill(2, 0x88, 0x8e);
 const ANSWERS = Uint8Array.of(0b001, 0b110, 0b100, 0b011, 0b010, 0b101);
 /** By a couple's top five bits, once the delta's are masked off: its level. */
 const LEVELS = Uint8Array.from({ length: 32 }, (_, top) => coupleLevel(top << 9, 31));
-/** By PSR: what brings that syllable and the next two down to the low 24 bits. */
-const SHIFTS = Float64Array.of(2 ** -24, 2 ** -16, 2 ** -8, 1, 2 ** 8, 2 ** 16);
+
+/** For each code position from the first area on: its entry in INPUTS, above its syllable and the next two. */
+export function predecode(areas: readonly PlacedArea[]): Int32Array {
+  const segments = areas.filter(({ kind }) => kind === "code");
+  const last = segments.at(-1);
+  const predecoded = new Int32Array(last === undefined ? 0 : 6 * (last.address + last.length - AREAS)).fill(-1);
+  for (const segment of segments) {
+    const read = syllablesOf(segment);
+    for (let at = 6 * segment.address, code; (code = read(at)) !== undefined; at++) {
+      const following = ((read(at + 1) ?? 0xff) << 8) | (read(at + 2) ?? 0xff);
+      predecoded[at - 6 * AREAS] = (INPUTS[code]! << 24) | (code << 16) | following;
+    }
+  }
+  return predecoded;
+}
 
 /** Returns how many operators it ran, which may be none. */
-export function runFastLane(cpu: Cpu, budget: number): number {
-  const { memory, display, onWrite, ll, pbr, segmentWords, floor } = cpu;
+export function runFastLane(cpu: Cpu, predecoded: Int32Array, budget: number): number {
+  const { memory, display, onWrite, ll, pbr, segmentWords } = cpu;
   if ((cpu.arof && cpu.x !== 0) || (cpu.brof && cpu.y !== 0)) return 0;
   const deltaMask = maxDelta(ll);
-  const ceiling = Math.min(cpu.settings.losr, memory.length) - 3;
-  let { a, b, s, position, arof, brof, cmpf } = cpu;
+  const ceiling = Math.min(cpu.settings.losr, AREAS) - 4;
+  const origin = 6 * AREAS;
+  let { a, b, s, position, arof, brof, cmpf, floor } = cpu;
   let done = 0;
 
   lane: for (; done < budget && s < ceiling; done++) {
-    // Three syllables: an operator and any parameters. The word after the last of a segment is its guard word.
-    const at = (position / 6) | 0;
-    if (at + 1 >= memory.length) break;
-    const psr = position - 6 * at;
-    const word = memory[at]!;
-    const following = memory[at + 1]!;
-    if (((word / 2 ** 48) | 0) !== 3 || ((following / 2 ** 48) | 0) !== 3) break;
-    const syllables =
-      psr < 4
-        ? (word * SHIFTS[psr]!) & 0xffffff
-        : ((word << (8 * psr - 24)) & 0xffffff) | (((following / 2 ** 32) & 0xffff) >> (40 - 8 * psr));
-    const code = syllables >> 16;
-    const inputs = INPUTS[code]!;
-    if (inputs < 0) break;
+    if (position < origin || position - origin >= predecoded.length) break;
+    const syllables = predecoded[position - origin]!;
+    if (syllables < 0) break;
+    const inputs = syllables >> 24;
+    const code = (syllables >> 16) & 0xff;
 
     // The inputs are popped on trial: `top`, `inA` and `inB` replace S, AROF and BROF only if all goes well.
     let top = s;
@@ -53,7 +61,6 @@ export function runFastLane(cpu: Cpu, budget: number): number {
     let x = 0;
     let y = 0;
     if (inputs > 0) {
-      if (top - inputs < floor) break;
       y = inA ? a : inB ? b : memory[top--]!;
       inB &&= inA;
       inA = false;
@@ -61,6 +68,7 @@ export function runFastLane(cpu: Cpu, budget: number): number {
         x = inB ? b : memory[top--]!;
         inB = false;
       }
+      if (top < s && top < floor) break;
     }
     let next = position + 1;
     let result = 0;
@@ -173,6 +181,10 @@ export function runFastLane(cpu: Cpu, budget: number): number {
           else break lane;
           break;
         }
+        case 0xae: // MKST, whose word is written below, once the registers have been.
+          if (s < cpu.f || s - cpu.f > 0x3ff0) break lane;
+          pushTo = 3;
+          break;
         case 0xb0: // ZERO
         case 0xb1: // ONE
           result = code & 1;
@@ -189,8 +201,8 @@ export function runFastLane(cpu: Cpu, budget: number): number {
           pushTo = 3;
           break;
         case 0xbe: // LT48
-          result = following - 3 * 2 ** 48;
-          next = 6 * at + 12;
+          next = 6 * ((position / 6) | 0) + 12;
+          result = memory[next / 6 - 1]! - 3 * 2 ** 48;
           break;
       }
     }
@@ -214,6 +226,12 @@ export function runFastLane(cpu: Cpu, budget: number): number {
         }
         inB = pushTo === 2;
         if (inB) b = result;
+        if (code === 0xae) {
+          memory[top + 1] = 3 * 2 ** 48 + (top + 1 - cpu.f);
+          cpu.f = ++top;
+          floor = cpu.floor;
+          onWrite?.(top, 1);
+        }
       }
     }
     s = top;
