@@ -11,7 +11,7 @@ import { type Action, Cpu } from "./cpu/cpu.js";
 import { runFastCall } from "./cpu/fast-calls.js";
 import { predecode, runFastLane } from "./cpu/fast-lane.js";
 import { copyRegisters, Registers } from "./cpu/registers.js";
-import { createStepper } from "./cpu/step.js";
+import { stepperFor } from "./cpu/step.js";
 import { decode, type Decoded, showDecoded } from "./decode.js";
 import { framesOf, mcpName, wordsFrom } from "./explain/memory.js";
 import { narrate } from "./explain/narration.js";
@@ -59,7 +59,7 @@ export class BurroughsProcessor implements Processor {
   ) {
     this.cpu = load(model, program, environment);
     this.memories = [this.cpu.memory, this.cpu.callSites, this.cpu.entries];
-    this.step = createStepper(model);
+    this.step = stepperFor(model);
     this.predecoded = predecode(areasOf(program.image));
   }
 

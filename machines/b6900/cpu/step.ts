@@ -1,11 +1,11 @@
 /** Runs one operator, whatever it is, and turns what goes wrong into a call of the interrupt handler. */
+import { Fault } from "../../../runtime/fault.js";
 import { hex } from "../../kit/bits.js";
 import { INTERRUPT_SLOT, SERVICE_CALL, STOCK_HANDLER } from "../mcp/layout.js";
 import { runService } from "../mcp/services.js";
 import type { Model } from "../model.js";
 import { type Mode, type Operator, operatorFor } from "../operators.js";
 import { bitsOf, DOUBLE, irw, itemOf, withTag } from "../words.js";
-import { Fault } from "../../../runtime/fault.js";
 import { ARRAY_ACTIONS } from "./arrays.js";
 import { enterAccidentally } from "./calls.js";
 import { CONTROL_ACTIONS } from "./control.js";
@@ -103,7 +103,7 @@ function recover(cpu: Cpu, thrown: unknown): void {
   }
 }
 
-export function createStepper(model: Model): Action {
+function createStepper(model: Model): Action {
   const primary = actionTable(model, "primary");
   const vector = actionTable(model, "vector");
   return (cpu) => {
@@ -120,4 +120,11 @@ export function createStepper(model: Model): Action {
     }
     cpu.steps++;
   };
+}
+
+const steppers = new Map<Model, Action>();
+
+export function stepperFor(model: Model): Action {
+  if (!steppers.has(model)) steppers.set(model, createStepper(model));
+  return steppers.get(model)!;
 }

@@ -22,7 +22,7 @@ export function build(text, model = "b6900") {
 }
 
 export function run(text, { model = "b6900", input = "" } = {}) {
-  return runBatch(TARGETS[model], build(text, model), { input, maxSteps: 100_000 });
+  return runBatch(TARGETS[model], build(text, model), { input, maxSteps: 200_000 });
 }
 
 export function boot(program, model = "b6900", given = {}) {
