@@ -31,7 +31,8 @@ const RECORDS = {
 const BYTES_A_RECORD = 30;
 const LONGEST_RECORD = 1 << 16;
 
-interface Draft extends Pick<Section, "name" | "start" | "length"> {
+interface Draft extends Pick<Section, "name" | "start"> {
+  length: number;
   readonly span: Span;
   readonly exports: Export[];
   readonly imports: string[];
@@ -77,6 +78,8 @@ function addRecord(draft: Draft, [letter, first = "", second = "", third = "", n
     const [digits, size] = [third.replaceAll(" ", ""), parseInt(second, 16)];
     if (digits.length !== 2 * size)
       damaged(`this record promises ${count(size, "byte")} but holds ${digits.length / 2}`, span);
+    // What an ORG puts beyond the end of a section, SicTools leaves out of its length.
+    draft.length = Math.max(draft.length, address + size - draft.start);
     checkInside(size);
     draft.image.write(
       address,

@@ -15,7 +15,7 @@ import { narrate } from "./narration.js";
 import { showAddress } from "./sections.js";
 
 const WORD: WordShape = { unitBits: 8, unitsPerWord: 3, bigEndian: true };
-const LONG_RUN = 1 << 18;
+const LONG_RUN = 8192;
 const CONDITION_SIGNS = new Map<number, string>([
   [Condition.Less, "<"],
   [Condition.Equal, "="],

@@ -57,6 +57,9 @@ export class Layout {
   private readonly order: Block[] = [];
   private readonly starts: number[] = [];
   private readonly offsets = new Map<Entry, number>();
+  private readonly sizes = new Map<Entry, number>();
+  /** The statement that is being laid out. */
+  private current: Span | undefined;
 
   constructor(
     outline: Outline,
@@ -69,6 +72,7 @@ export class Layout {
       this.declare(entry);
     }
     const { heading } = outline;
+    this.current = heading?.span;
     const value = heading?.body.kind === "START" ? heading.body.value : undefined;
     const start =
       heading && value && report.attempt(() => this.plain(value, heading, "the START address", model.memoryBytes - 1));
@@ -172,26 +176,39 @@ export class Layout {
   }
 
   private rejectForward(span: Span): never {
-    const message = "this address is needed by a START, ORG or reservation that it depends on";
-    return reject({ code: "forward-address", message, span, help: "use only the labels of earlier lines there" });
+    const message = "this uses an address that is not known until this line has been laid out";
+    const notes = [{ span, message: "this is the address" }];
+    return reject({
+      code: "forward-address",
+      message,
+      span: this.current,
+      notes,
+      help: "use the labels of earlier lines",
+    });
   }
 
   /** Lays a block out until `wanted` has its place, or to its end. */
   private advance(block: Block, wanted: Entry | undefined): void {
     if (block.busy) return;
     block.busy = true;
+    const waiting = this.current;
     for (let entry; (entry = block.entries[block.placed]) !== undefined; block.placed++) {
       this.offsets.set(entry, block.counter);
       if (entry === wanted) break;
+      this.current = entry.span;
       this.report.attempt(() => this.step(block, entry));
     }
+    this.current = waiting;
     block.busy = false;
   }
 
   private step(block: Block, entry: Entry): void {
     const { body } = entry;
-    if (body.kind !== "ORG") block.counter += this.sizeOf(entry);
-    else if (body.value === undefined) [block.counter, block.resume] = [block.resume ?? block.counter, undefined];
+    if (body.kind !== "ORG") {
+      const size = this.sizeOf(entry);
+      this.sizes.set(entry, size);
+      block.counter += size;
+    } else if (body.value === undefined) [block.counter, block.resume] = [block.resume ?? block.counter, undefined];
     else {
       const { offset, bases } = this.evaluate(body.value, entry);
       const within = bases.size === 1 && bases.get(BLOCK + entry.block) === 1;
@@ -214,7 +231,7 @@ export class Layout {
   private measure(block: Block): void {
     for (const entry of block.entries) {
       const { span } = entry;
-      const [address, size] = [this.addressOf(entry), this.report.attempt(() => this.sizeOf(entry)) ?? 0];
+      const [address, size] = [this.addressOf(entry), this.sizes.get(entry) ?? 0];
       if (size === 0) continue;
       if (address < this.start) {
         giveUp({ code: "memory-full", message: `this lies below the START address, ${showAddress(this.start)}`, span });

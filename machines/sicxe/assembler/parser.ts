@@ -148,12 +148,19 @@ function parseBody(cursor: Cursor, model: Model, label: Token | undefined): Body
   return body;
 }
 
+const LOST_OPERAND_HELP: Readonly<Record<string, string>> = {
+  ".": "write a fraction as a literal, such as =F'1.5'",
+  ",": "give each value a line of its own",
+  " ": "leave the blanks out of the expression",
+};
+
 /** Whatever follows an operand is a comment, even where its writer plainly meant more operand. */
 function warnOfLostOperand(cursor: Cursor, report: Report): void {
-  const lost = cursor.takeAdjacent(/\.0*[1-9]\d*|[^\s.#;/]\S*/y) ?? cursor.take(/[-+*/] ?\w+(?=\s*(?:$|[,.]))/y);
+  const lost =
+    cursor.takeAdjacent(/\.0*[1-9]\d*|[^\s.#;/]\S*/y) ?? cursor.takeAdjacent(/ [-+*/] ?\w+(?=\s*(?:$|[,.]))/y);
   if (lost === undefined) return;
-  const message = `the operand has ended, so ${quote(lost.text)} is only a comment`;
-  const help = lost.text.startsWith(".") ? "write a fraction as a literal, such as =F'1.5'" : undefined;
+  const message = `the operand has ended, so ${quote(lost.text.trim())} is only a comment`;
+  const help = LOST_OPERAND_HELP[lost.text.charAt(0)];
   report.warn({ code: "lost-operand", message, span: lost.span, help });
 }
 

@@ -6,7 +6,7 @@ import type { Span } from "../../../compiler/text/source.js";
 import { realText } from "../../../runtime/real-text.js";
 import type { LineOrigin } from "../../kit/back-end/contract.js";
 import { fitsUnsigned } from "../../kit/bits.js";
-import type { Address, Context, Input, JumpTarget, Place } from "../../kit/registers/machine.js";
+import type { Address, Context, Failure, Input, JumpTarget, Place } from "../../kit/registers/machine.js";
 
 /** An operand's text, with a leading `+` if it needs format 4. */
 export type Operand = string;
@@ -34,18 +34,37 @@ export class Operands {
   /** A place that A is known to equal. It is forgotten between statements, where a debugger may change a variable. */
   private held: { readonly key: string; readonly statement: Span | undefined } | undefined;
 
+  /** Whether a label waits for its instruction. */
+  private labelled = false;
+
   constructor(private readonly context: Context) {
     this.base = context.newLabel("sp0");
   }
 
   readonly emit = (mnemonic: string, operand?: Operand, remark?: string, explain?: LineOrigin["explain"]): void => {
     if (!/^(?:COMP|J[EGL])/.test(mnemonic)) this.held = undefined;
+    this.labelled = false;
     this.context.emit(format(mnemonic, operand), remark, explain);
   };
 
   label(name: string): void {
-    this.held = undefined;
+    // SicTools lets a statement have only one label.
+    if (this.labelled) this.context.writer.instruction(format("RESB", "0"));
+    [this.held, this.labelled] = [undefined, true];
     this.context.writer.line(name);
+  }
+
+  /** SicTools reports an SVC and carries on, so a halt follows it. */
+  trap(failure: Failure): void {
+    this.context.emitTrap(format("SVC", "0"), failure);
+    this.labelled = false;
+    this.halt();
+  }
+
+  halt(): void {
+    const label = this.context.newLabel("halt");
+    this.label(label);
+    this.emit("J", label);
   }
 
   jump(mnemonic: string, { label, distance }: JumpTarget): void {

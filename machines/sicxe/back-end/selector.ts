@@ -70,7 +70,7 @@ export class SicSelector implements Selector {
   }
 
   finish(data: StaticData): void {
-    writeSubroutines(this.context, this.operands, this.subroutines, (failure) => this.trap(failure));
+    writeSubroutines(this.context, this.operands, this.subroutines);
     writeData(this.context.writer, data, this.operands, this.stackLimit);
     this.context.writer.instruction(format("END", this.entry));
   }
@@ -103,15 +103,11 @@ export class SicSelector implements Selector {
   }
 
   halt(): void {
-    const label = this.context.newLabel("halt");
-    this.label(label);
-    this.emit("J", label);
+    this.operands.halt();
   }
 
-  /** SicTools reports an SVC and carries on, so a halt follows it. */
   trap(failure: Failure): void {
-    this.context.emitTrap(format("SVC", "0"), failure);
-    this.halt();
+    this.operands.trap(failure);
   }
 
   move(to: Place, from: Input): void {

@@ -1,6 +1,6 @@
 /** The machine has no overflow flag, so checked arithmetic is done by these. Each takes A and X, and returns A. */
 import { DIVIDE_TRAP, overflowTrap } from "../../kit/back-end/traps.js";
-import type { Context, Failure } from "../../kit/registers/machine.js";
+import type { Context } from "../../kit/registers/machine.js";
 import { format, type Operands } from "./operands.js";
 
 export const OVERFLOW = overflowTrap(24);
@@ -110,13 +110,8 @@ const BODIES: Record<Subroutine, { readonly about: string; readonly write: (tool
   },
 };
 
-/** Writes those that are in use. `trap` stops the machine. */
-export function writeSubroutines(
-  context: Context,
-  operands: Operands,
-  used: ReadonlyMap<Subroutine, string>,
-  trap: (failure: Failure) => void,
-): void {
+/** Writes those that are in use. */
+export function writeSubroutines(context: Context, operands: Operands, used: ReadonlyMap<Subroutine, string>): void {
   let overflowLabel: string | undefined;
   const overflow = (): string => (overflowLabel ??= context.newLabel("overflow"));
   for (const [name, entry] of used) {
@@ -146,5 +141,5 @@ export function writeSubroutines(
   }
   if (overflowLabel === undefined) return;
   operands.label(overflowLabel);
-  trap(OVERFLOW);
+  operands.trap(OVERFLOW);
 }

@@ -2,13 +2,16 @@
 import { type Core, fix } from "../core.js";
 import { decode, type Fields, readFloat, sizeOf, writeFloat } from "../encoding.js";
 import { findBlocks } from "./region.js";
-import { isTranslatable, SCOPE, translate } from "./translate.js";
+import { isTranslatable } from "./templates.js";
+import { SCOPE, translate } from "./translate.js";
 
 /** Runs from the core's PC, and returns what is left of the budget. */
 type Region = (budget: number) => number;
 
 /** Arrivals at an address that make it worth translating. */
 const HOT = 250;
+/** A region returns this often, so that the host optimises it once, whole, and not a second time in mid-loop. */
+const BURST = 4000;
 
 export class Accelerator {
   /** By the address of each of their blocks. */
@@ -38,7 +41,7 @@ export class Accelerator {
       const { pc } = core;
       const region = regions.get(pc);
       if (region !== undefined) {
-        const allowed = Math.min(last - core.steps, 1 << 29) | 0;
+        const allowed = Math.min(last - core.steps, BURST) | 0;
         const done = allowed - region(allowed);
         core.steps += done;
         if (done > 0) continue;
@@ -79,7 +82,7 @@ export class Accelerator {
     if (blocks.length === 0) return;
     // eslint-disable-next-line @typescript-eslint/no-implied-eval -- making code is this file's job
     const make = new Function(...SCOPE, translate(blocks, core.model.memoryBytes)) as (...scope: unknown[]) => Region;
-    const region = make(core, translated, readFloat, writeFloat, fix);
+    const region = make(core, new DataView(translated.buffer), readFloat, writeFloat, fix);
     for (const block of blocks) {
       this.regions.set(block[0]?.address ?? entry, region);
       for (const { address, next } of block) translated.fill(1, address, next);
