@@ -27,27 +27,27 @@ export function asciiWord(word: number): string {
 }
 
 /** Registers by number, and every other value in hexadecimal. */
-function basicColumn({ instruction, values }: Basic, address: number): string {
+function basicColumn({ instruction, values }: Basic, address: number, mnemonic = instruction.mnemonic): string {
   const texts = instruction.operands.map((field, index) => {
     const value = values[index] ?? 0;
     if (kindOf(field) === "register" || field === "c0") return `$${value}`;
     return kindOf(field) === "float" ? `$f${value}` : hexWord(field === "label" ? branchOffset(address, value) : value);
   });
-  return `${instruction.mnemonic} ${joinOperands(instruction, texts, ",")}`;
+  return `${mnemonic} ${joinOperands(instruction, texts, ",")}`;
 }
 
 /** Makes the function that gives the row of one word of text. */
 function textRows({ statements }: MipsProgram): (word: number, address: number) => string {
-  const written = new Map<number, { basic: Basic; source: string }>();
+  const written = new Map<number, { basic: Basic; spelling: string | undefined; source: string }>();
   for (const statement of statements) {
     statement.expansion.forEach((basic, index) => {
       const source = index > 0 ? "" : String(lineOf(statement.span)).padEnd(5) + statement.source();
-      written.set(statement.address + 4 * index, { basic, source });
+      written.set(statement.address + 4 * index, { basic, spelling: statement.spelling, source });
     });
   }
   return (word, address) => {
-    const { basic = decode(word, address), source = "" } = written.get(address) ?? {};
-    const column = (basic === undefined ? "" : basicColumn(basic, address)).padEnd(22).slice(0, 22);
+    const { basic = decode(word, address), spelling, source = "" } = written.get(address) ?? {};
+    const column = (basic === undefined ? "" : basicColumn(basic, address, spelling)).padEnd(22).slice(0, 22);
     return `${hexWord(address)}  ${hexWord(word)}  ${column}${source.padEnd(5)}\n`;
   };
 }

@@ -15,6 +15,8 @@ export interface Settings {
 export interface Statement {
   readonly address: number;
   readonly expansion: readonly Basic[];
+  /** For a basic instruction, its mnemonic in the case in which it was written. */
+  readonly spelling: string | undefined;
   /** For a macro's expansion, the outermost call. */
   readonly span: Span;
   /** Its line, once names and arguments have been substituted. */

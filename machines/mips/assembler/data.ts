@@ -55,56 +55,63 @@ function fill(state: FileState, parsed: Parsed, size: number, bytes: () => Array
   advance(state, size);
 }
 
-/** A value for each item. A label that is already defined gives its address now, before any alignment moves it. */
-function integers(state: FileState, head: Token, tokens: readonly Token[], size: number): (() => number)[] {
-  const { labels, assembly } = state;
-  const string = tokens.find(({ kind }) => kind === "string");
-  if (string !== undefined) expected("a number", string, head, "text goes in .asciiz; one character is written 'a'");
-  return new OperandReader(head, tokens).all().map(({ kind, value, label, base, span }: Operand) => {
-    if (base !== undefined || kind === "register" || kind === "float") {
-      reject({ code: "bad-operands", message: "data can only be numbers and labels", span });
-    }
-    if (label !== undefined && !labels.has(label)) return () => value + labels.addressOf(label);
-    const limit = 2 ** (8 * size - 1);
-    if (label === undefined && (value < -limit || value >= limit)) {
-      const fits = value > 0 && value < 2 * limit;
-      const message = `${value} ${fits ? "will read back as negative if loaded signed" : `loses all but its low ${8 * size} bits`}`;
-      assembly.report.warn({ code: "truncated", message, span });
-    }
-    const known = value + (label === undefined ? 0 : labels.addressOf(label));
-    return () => known;
-  });
+function warnIfCut({ assembly }: FileState, { value, span }: Operand, size: number): void {
+  const limit = 2 ** (8 * size - 1);
+  if (value >= -limit && value < limit) return;
+  const effect = value > 0 && value < 2 * limit ? "is negative when loaded with its sign" : `keeps only its low ${8 * size} bits`;
+  assembly.report.warn({ code: "truncated", message: `${value} ${effect}`, span });
 }
 
-function reals(tokens: readonly Token[], size: number): (() => number)[] {
-  return tokens.map((token) => {
-    const value = realValue(token);
-    if (size === 4 && Math.abs(value) > LARGEST_FLOAT) {
-      const message = `${quote(token.text)} is too large for a float`;
-      reject({ code: "out-of-range", message, span: token.span, help: "use .double" });
-    }
-    return () => value;
-  });
+/** A label that is already defined gives its address at once, even if alignment then moves it. */
+function integer(state: FileState, operand: Operand, size: number): () => number {
+  const { kind, value, label, base, span } = operand;
+  if (base !== undefined || kind === "register" || kind === "float") {
+    reject({ code: "bad-operands", message: "data can only be numbers and labels", span });
+  }
+  if (label === undefined) warnIfCut(state, operand, size);
+  else if (!state.labels.has(label)) return () => value + state.labels.addressOf(label);
+  const known = value + (label === undefined ? 0 : state.labels.addressOf(label));
+  return () => known;
+}
+
+function integerOperands(head: Token, tokens: readonly Token[]): Operand[] {
+  const string = tokens.find(({ kind }) => kind === "string");
+  if (string !== undefined) expected("a number", string, head, "text goes in .asciiz; one character is written 'a'");
+  return new OperandReader(head, tokens).all();
+}
+
+function real(token: Token, size: number): () => number {
+  const value = realValue(token);
+  if (size === 4 && Math.abs(value) > LARGEST_FLOAT) {
+    const message = `${quote(token.text)} is too large for a float`;
+    reject({ code: "out-of-range", message, span: token.span, help: "use .double" });
+  }
+  return () => value;
 }
 
 function storeNumbers(state: FileState, parsed: Parsed, directive: string, tokens: readonly Token[]): void {
   const { head } = parsed;
   const size = SIZES[directive] ?? 4;
-  const real = directive === ".float" || directive === ".double";
+  const floating = directive === ".float" || directive === ".double";
   const [, colon, times] = tokens;
   const repeated = tokens.length === 3 && colon?.text === ":" && times !== undefined;
   const copies = repeated ? checkRange(integerValue(times), [1, 2 ** 31 - 1], "a repeat count", times.span) : 1;
   const items = repeated ? tokens.slice(0, 1) : tokens;
-  const values = real ? reals(items, size) : integers(state, head, items, size);
-  if (values.length === 0) return;
-  if (state.aligning) alignTo(state, size, head.span);
+  // MARS reads a value and then aligns for it.
+  const aligned = (value: () => number): (() => number) => {
+    if (state.aligning) alignTo(state, size, head.span);
+    return value;
+  };
+  const values = floating
+    ? items.map((token) => aligned(real(token, size)))
+    : integerOperands(head, items).map((operand) => aligned(integer(state, operand, size)));
   const total = size * values.length * copies;
   fill(state, parsed, total, () => {
     // An integer is written as a whole word, whose excess the next one overwrites.
     const view = new DataView(new ArrayBuffer(total + 3));
     for (let index = 0; index * size < total; index++) {
       const value = values[index % values.length]?.() ?? 0;
-      if (!real) view.setInt32(index * size, value, true);
+      if (!floating) view.setInt32(index * size, value, true);
       else if (size === 4) view.setFloat32(index * size, value, true);
       else view.setFloat64(index * size, value, true);
     }

@@ -54,11 +54,13 @@ export function realValue({ text, span }: Token): number {
 
 /** The low eight bits of each character. */
 export function stringBytes({ text, span }: Token, report: Report): number[] {
-  const backslashes = text.length - 1 - text.slice(0, -1).search(/(?<!\\)\\*$/);
-  if (text.length < 2 || !text.endsWith('"') || backslashes % 2 === 1) {
-    const message = "this string has no closing quote, so it loses its last character";
+  let backslashes = 0;
+  while (text.at(-2 - backslashes) === "\\") backslashes++;
+  const endsInEscape = backslashes % 2 === 1;
+  if (text.length < 2 || !text.endsWith('"') || endsInEscape) {
+    const message = `this string has no closing quote${endsInEscape ? "" : ", so it loses its last character"}`;
     report.warn({ code: "open-string", message, span, help: 'close it with " on the same line' });
   }
-  const characters = unescape(text.slice(1, -1));
+  const characters = unescape(endsInEscape ? text.slice(1) : text.slice(1, -1));
   return Array.from({ length: characters.length }, (_, index) => characters.charCodeAt(index) & 0xff);
 }

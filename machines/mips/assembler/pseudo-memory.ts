@@ -13,12 +13,14 @@ function addBase({ base }: Operand): Step[] {
 /** The low half is sign-extended when it is added, so the high half makes up for it. */
 function longAccess(basic: string, register: number, address: Operand, extra = 0): Step[] {
   const value = address.value + extra;
-  return [["lui", AT, (value + 0x8000) >> 16], ...addBase(address), [basic, register, (value << 16) >> 16, AT]];
+  return [["lui", AT, (value >> 16) + ((value >> 15) & 1)], ...addBase(address), [basic, register, (value << 16) >> 16, AT]];
 }
 
 function access(basic: string, [register, address]: Operands, { layout }: Settings): Step[] {
   const { kind, value, base = ZERO } = address;
-  const direct = kind === "indirect" || (kind === "number" ? fitsImmediate(value) : kind === "label" && layout.compact);
+  // With a base, a small number makes a basic instruction and never comes here, except under a name such as l.s.
+  const small = kind === "number" && fitsImmediate(value) && address.base === undefined;
+  const direct = small || kind === "indirect" || (kind === "label" && layout.compact);
   if (direct) return [[basic, register.value, value, base]];
   if (kind === "number" && fitsUnsignedImmediate(value) && register.kind === "register") {
     return [["ori", AT, ZERO, value], ...addBase(address), [basic, register.value, 0, AT]];

@@ -2,6 +2,7 @@
 import { reject } from "../../../compiler/text/report.js";
 import { didYouMean } from "../../../compiler/text/suggest.js";
 import { quote } from "../../../compiler/text/wording.js";
+import { registerNumber } from "../registers.js";
 import { type FileState, inData, type Parsed, type Section } from "./assembly.js";
 import { assembleInstruction, assembleWords } from "./code.js";
 import { align, lastCount, space, storeValues } from "./data.js";
@@ -77,8 +78,8 @@ function runDirective(state: FileState, directive: string, parsed: Parsed): void
 function continueData(state: FileState, parsed: Parsed): void {
   const { head, operands } = parsed;
   const [next] = operands;
-  if (isMnemonic(head.text)) {
-    const message = `this instruction is dropped, because it is in ${state.section}`;
+  if (isMnemonic(head.text) || registerNumber(head.text) !== undefined || ":()".includes(head.text)) {
+    const message = `this line is dropped, because it is no data and is in ${state.section}`;
     const help = "put .text on a line before it";
     state.assembly.report.warn({ code: "dropped-instruction", message, span: head.span, help });
   } else if (next !== undefined && head.kind === "name" && (DIRECTIVES.has(next.text) || next.text === "=")) {
