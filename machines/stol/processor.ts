@@ -1,9 +1,9 @@
-import { originAt } from "../../runtime/debug-info.js";
 import { UsageError } from "../../runtime/fault.js";
 import type { Environment } from "../../runtime/machine.js";
 import { fitBits, plainStack, plainWord, setPlainWord, type WordShape } from "../../runtime/plain-words.js";
 import type { BitField, Frame, Instruction, Processor, Register, Word } from "../../runtime/processor.js";
 import type { Program } from "../../runtime/program.js";
+import { withStaticLinks } from "../kit/back-end/static-links.js";
 import { bitField, hex, hexOfUnits } from "../kit/bits.js";
 import { INTERRUPT_VECTORS, isDevice, MEMORY_WORDS, PROGRAM_ROM, PROGRAM_STACK, START_UP_STEPS } from "./board.js";
 import { Bus } from "./bus.js";
@@ -12,6 +12,7 @@ import { decode } from "./decode.js";
 import { SP } from "./instructions.js";
 
 const WORD: WordShape = { unitBits: 16, unitsPerWord: 1, bigEndian: true };
+/** Manual 5.3.3: after the return address and the dynamic link. */
 const STATIC_LINK = 2;
 
 /** Figure 1.3: name, highest bit and width. */
@@ -111,13 +112,9 @@ export class StolProcessor extends Core implements Processor {
     return top < bottom ? plainStack(this.peek, WORD, top, bottom, limit) : [];
   }
 
-  /** Only of a compiled program is it known that a frame keeps its static link where the manual's 5.3.3 does. */
   frames(): Frame[] {
-    const { program } = this;
-    return this.calls.frames(this.position, { entry: program.entry, base: PROGRAM_STACK }).map((frame) => {
-      const nested = originAt(program, frame.position)?.routine?.parent !== undefined;
-      return nested ? { ...frame, staticLink: this.peek(frame.base + STATIC_LINK) } : frame;
-    });
+    const frames = this.calls.frames(this.position, { entry: this.program.entry, base: PROGRAM_STACK });
+    return withStaticLinks(this.program, frames, (base) => this.peek(base + STATIC_LINK));
   }
 
   narrate(): () => string[] {

@@ -142,7 +142,7 @@ export class Core {
     if (word & IS_CALL) {
       const returnTo = pc + (cancels ? 2 : 4);
       this.returns.push(returnTo);
-      this.calls.hold(pc, target, returnTo, this.r[SP]!);
+      this.calls.holdCall(pc, target, returnTo, this.r[SP]!);
     }
     return cancels ? CANCEL | DEAD_SLOT : 0;
   }

@@ -1,7 +1,15 @@
 import { type Fault, UsageError } from "../../runtime/fault.js";
 import type { Environment } from "../../runtime/machine.js";
-import { fitBits, plainStack, plainWord, setPlainWord, type WordShape } from "../../runtime/plain-words.js";
+import {
+  fitBits,
+  peekUnsigned,
+  plainStack,
+  plainWord,
+  setPlainWord,
+  type WordShape,
+} from "../../runtime/plain-words.js";
 import type { Frame, Instruction, Processor, Register, Word } from "../../runtime/processor.js";
+import { withStaticLinks } from "../kit/back-end/static-links.js";
 import { alignUp, hex, toSigned } from "../kit/bits.js";
 import { RAM_BYTES } from "./board.js";
 import { Bus } from "./bus.js";
@@ -22,7 +30,10 @@ export class YardProcessor extends Core implements Processor {
   /** A failed check, which ends the run. */
   private failure: Fault | undefined;
 
-  constructor(program: YardProgram, environment: Environment) {
+  constructor(
+    private readonly program: YardProgram,
+    environment: Environment,
+  ) {
     super(new Bus(program, environment));
     if (program.checks.length > 0) this.memories.push((this.verifier = new Verifier(program.checks)).firings);
   }
@@ -113,14 +124,18 @@ export class YardProcessor extends Core implements Processor {
 
   stack(limit: number): Word[] {
     const top = this.r[SP]! >>> 0;
-    const bottom = Math.min(this.frames().at(-1)?.base ?? top, RAM_BYTES);
+    const bottom = Math.min(this.stackBase, RAM_BYTES);
     return top < bottom ? plainStack(this.peek, QUAD, top, bottom, limit) : [];
   }
 
   frames(): Frame[] {
-    const frames = this.calls.stack.frames(this.position, { entry: 0, base: 0 });
-    const highest = Math.max(this.r[SP]! >>> 0, frames.at(-2)?.base ?? 0);
-    return this.calls.stack.frames(this.position, { entry: 0, base: alignUp(highest, STACK_ALIGNMENT) });
+    const frames = this.calls.stack.frames(this.position, { entry: 0, base: this.stackBase });
+    return withStaticLinks(this.program, frames, (base) => Number(peekUnsigned(this.peek, QUAD, base) ?? 0));
+  }
+
+  private get stackBase(): number {
+    if (this.program.sourceMap !== undefined) return RAM_BYTES;
+    return alignUp(Math.max(this.r[SP]! >>> 0, this.calls.outermostStackPointer), STACK_ALIGNMENT);
   }
 
   narrate(): () => string[] {
@@ -132,8 +147,10 @@ export class YardProcessor extends Core implements Processor {
 
   save(): () => void {
     const { steps, pc, next, queue, halted, failure } = this;
-    const arrays = [this.r, this.returns.memory, this.calls.held].map((array) => [array, array.slice()] as const);
+    const arrays = [this.r, this.returns.memory].map((array) => [array, array.slice()] as const);
+    const restoreCalls = this.calls.save();
     return () => {
+      restoreCalls();
       Object.assign(this, { steps, pc, next, queue, halted, failure });
       for (const [array, copy] of arrays) array.set(copy);
     };

@@ -42,33 +42,50 @@ export class ReturnStack {
  */
 export class DelayedCalls {
   readonly stack = new CallStack();
-  /** Whether one is held, and then the arguments of `enter`; a return has only a target, and a site of -1. */
-  readonly held = new Int32Array(5);
+  /** A return has only a target. */
+  private holding: "call" | "return" | undefined;
+  private site = 0;
+  private target = 0;
+  private returnTo = 0;
+  private stackPointer = 0;
+  private firstStackPointer = 0;
 
-  hold(site: number, target: number, returnTo: number, stackPointer: number): void {
-    const { held } = this;
+  /** What sp was when the main program made the call that is in progress, or 0. */
+  get outermostStackPointer(): number {
+    return this.stack.depth === 0 ? 0 : this.firstStackPointer >>> 0;
+  }
+
+  holdCall(site: number, target: number, returnTo: number, stackPointer: number): void {
     this.release();
-    held[0] = 1;
-    held[1] = site;
-    held[2] = target;
-    held[3] = returnTo;
-    held[4] = stackPointer;
+    this.holding = "call";
+    this.site = site;
+    this.target = target;
+    this.returnTo = returnTo;
+    this.stackPointer = stackPointer;
   }
 
   holdReturn(target: number): void {
-    this.hold(-1, target, 0, 0);
+    this.release();
+    this.holding = "return";
+    this.target = target;
   }
 
   /** `next` is where the processor goes after the coming step, which is the held target if that step is its slot. */
   releaseUnlessInSlot(next: number): void {
-    if (this.held[2] !== next) this.release();
+    if (this.target !== next) this.release();
+  }
+
+  save(): () => void {
+    const { holding, site, target, returnTo, stackPointer, firstStackPointer } = this;
+    return () => void Object.assign(this, { holding, site, target, returnTo, stackPointer, firstStackPointer });
   }
 
   private release(): void {
-    const { held, stack } = this;
-    if (held[0] === 0) return;
-    held[0] = 0;
-    if (held[1] === -1) stack.leave(held[2]!);
-    else stack.enter(held[1]!, held[2]!, held[3]!, held[4]!);
+    const { holding, stack } = this;
+    this.holding = undefined;
+    if (holding === "return") stack.leave(this.target);
+    if (holding !== "call") return;
+    if (stack.depth === 0) this.firstStackPointer = this.stackPointer;
+    stack.enter(this.site, this.target, this.returnTo, this.stackPointer);
   }
 }

@@ -6,10 +6,11 @@ import { runCd25 } from "../../support/run.js";
 
 const range = (count: number) => Array.from({ length: count }, (_, index) => index);
 const DOWN = "func down(n : integer) : integer begin if (n == 0) return 0; end return 1 + down(n - 1); end";
+const FILL = "func fill() : integer t : T begin return fill() + t[0].x; end";
 
 test("recursion goes far deeper than the return stack, and stops when memory is full", async () => {
-  const text = `CD25 A\n${DOWN}\nmain n : integer begin Out << down(5000); Out << down(100000000); end CD25 A`;
-  expect(await runCd25(text, "yard")).toMatchObject({ output: " 5000", fault: { kind: "stack", line: 2 } });
+  const text = `CD25 A types R is x : integer end T is array[100] of R end\n${DOWN}\n${FILL}\nmain n : integer begin Out << down(5000); Out << fill(); end CD25 A`;
+  expect(await runCd25(text, "yard")).toMatchObject({ output: " 5000", fault: { kind: "stack", line: 3 } });
 });
 
 test("a routine longer than the reach of ldi gets pools in its middle, which no branch trips over", async () => {
