@@ -14,6 +14,19 @@ const ONE_LEVEL = 0x0100;
 const FLAGS = 0x000f;
 const NOWHERE = -1;
 
+const DESTINATION_MODE = 0x0c00;
+const DESTINATION_IN_MEMORY = 0x0800;
+const SOURCE_IN_MEMORY = 0x0200;
+/** Top bytes. */
+const RETURN = 0x0d;
+const PUSH = 0x11;
+const POP = 0x15;
+
+/** An offset always has one, and an immediate has one when its field is 0. */
+function hasSourceExtension(word: number): boolean {
+  return (word & 0x300) === 0x300 || (word & 0x30f) === 0;
+}
+
 function notAnInstruction(word: number): Fault {
   const opcode = word >> 12;
   const why =
@@ -84,27 +97,26 @@ export class Core {
         const d = (word >> 4) & 15;
         const s = word & 15;
         let next = (pc + 1) & 0xffff;
+        // Right as it stands for a register or a short immediate.
+        let source = word & 0x100 ? r[s]! : s;
 
         if (opcode === 3 && word >= 0x3100) {
-          const source = word & 0x100 ? r[s]! : s;
+          // neg, and the shifts
           const outcome = word < 0x3200 ? subtract(0, source, 0) : shift((word >> 9) & 7, r[d]!, source, flags);
           r[d] = outcome;
           flags = outcome >> FLAGS_SHIFT;
-        } else if ((opcode >= 4 && opcode <= 0xc && word & 0x0c00) || word < 0x0c00) {
-          let source = word & 0x100 ? r[s]! : s;
+        } else if (word < 0x0c00 || (opcode >= 4 && opcode <= 0xc && word & DESTINATION_MODE)) {
+          // Branches and two-operand instructions: the source may have an extension word, or be in memory at `from`.
           let from = NOWHERE;
-          if (word & 0x200) {
-            from = r[s]!;
-            if (word & 0x100) {
-              from = (from + words[next]!) & 0xffff;
-              next = (next + 1) & 0xffff;
-            }
-          } else if ((word & 0x10f) === 0) {
+          if (word & SOURCE_IN_MEMORY) from = r[s]!;
+          if (hasSourceExtension(word)) {
             source = words[next]!;
             next = (next + 1) & 0xffff;
+            if (from !== NOWHERE) from = (from + source) & 0xffff;
           }
 
           if (opcode === 0) {
+            // br, ba and call, whose condition is where a destination would be
             if (from !== NOWHERE) source = bus.read(from);
             if (CONDITION_HOLDS[(d << 4) | flags] === 1) {
               if (word >= 0x0800) this.call(pc, source, next);
@@ -115,30 +127,25 @@ export class Core {
               }
               next = word < 0x0400 ? (pc + source) & 0xffff : source;
             }
-            pc = next;
-            continue;
-          }
-
-          let old = r[d]!;
-          let to = NOWHERE;
-          if (word & 0x800) {
-            to = old;
-            if (word & 0x400) {
+          } else {
+            let old = r[d]!;
+            let to = word & DESTINATION_IN_MEMORY ? old : NOWHERE;
+            if ((word & DESTINATION_MODE) === DESTINATION_MODE) {
               to = (to + words[next]!) & 0xffff;
               next = (next + 1) & 0xffff;
             }
             if (to === KEYBOARD && from === KEYBOARD) bus.awaitTwoKeys();
+            if (from !== NOWHERE) source = bus.read(from);
+            // A destination in memory is read and then written, even by mov and cmp.
+            if (to !== NOWHERE) old = bus.read(to);
+            const outcome = combine(opcode, old, source, flags);
+            flags = outcome >> FLAGS_SHIFT;
+            if (to === NOWHERE) r[d] = outcome;
+            else bus.write(to, outcome & 0xffff, pc);
           }
-          if (from !== NOWHERE) source = bus.read(from);
-          // A destination in memory is read and then written, even by mov and cmp.
-          if (to !== NOWHERE) old = bus.read(to);
-          const outcome = combine(opcode, old, source, flags);
-          flags = outcome >> FLAGS_SHIFT;
-          if (to === NOWHERE) r[d] = outcome;
-          else bus.write(to, outcome & 0xffff, pc);
-        } else if (word >> 8 === 0x11) this.push(r[s]!, pc);
-        else if (word >> 8 === 0x15) r[d] = this.pop();
-        else if (word >> 8 === 0x0d && s !== 15) {
+        } else if (word >> 8 === PUSH) this.push(source, pc);
+        else if (word >> 8 === POP) r[d] = this.pop();
+        else if (word >> 8 === RETURN && s !== 15) {
           if (CONDITION_HOLDS[(d << 4) | flags] === 1) next = this.return();
         } else {
           this.sr = (this.sr & ~FLAGS) | flags;
@@ -165,7 +172,7 @@ export class Core {
     const holds = CONDITION_HOLDS[(d << 4) | (this.sr & FLAGS)] === 1;
     if (word >> 12 === 2) return this.runStatusInstruction(word, next);
     switch (word >> 8) {
-      case 0x0d: // rtp
+      case RETURN: // rtp
         return holds ? this.returnToProgram() : next;
       case 0xd5: // trap
         return holds ? this.enterSystem(pc, TRAP_VECTORS + s, next) : next;
@@ -186,9 +193,10 @@ export class Core {
   private runStatusInstruction(word: number, next: number): number {
     const { r, sr, bus } = this;
     const s = word & 15;
-    const extended = (word & 0x30f) === 0 || (word & 0x300) === 0x300;
+    const extended = hasSourceExtension(word);
     const extension = extended ? bus.words[next]! : 0;
-    const source = word & 0x200 ? bus.read((r[s]! + extension) & 0xffff) : word & 0x100 ? r[s]! : s + extension;
+    const source =
+      word & SOURCE_IN_MEMORY ? bus.read((r[s]! + extension) & 0xffff) : word & 0x100 ? r[s]! : s + extension;
     const result = [source, sr | source, sr & source, sr ^ source][(word >> 10) & 3]!;
     r[(word >> 4) & 15] = sr;
     this.setStatus(sr & SYSTEM_MODE ? result : (sr & ~FLAGS) | (result & FLAGS));
