@@ -85,8 +85,9 @@ begin
   end
   natural_set(big_bottom, 1);
   natural_set(big_margin, 1);
-  for (; exponent > 1076) natural_double(big_top, 0); natural_double(big_margin, 0); exponent -= 1; end
-  for (; exponent < 1076) natural_double(big_bottom, 0); exponent += 1; end
+  natural_shift(big_top, exponent - 1076);
+  natural_shift(big_margin, exponent - 1076);
+  natural_shift(big_bottom, 1076 - exponent);
   return last;
 end`;
 }
@@ -101,14 +102,17 @@ begin
   last = decimal_prepare(x);
   decimal_digits[0].v = 0;
   if (big_top[0].v == 0) return 0; end
-  for (; slack > 0) natural_double(big_margin, 0); slack -= 1; end
+  natural_shift(big_margin, slack);
   for (; natural_order(big_top, big_bottom) >= 0) natural_times_ten(big_bottom, 0); power += 1; end
   repeat ()
-    natural_times_ten(big_top, 0);
-    natural_times_ten(big_margin, 0);
-    for (digit = 0; natural_take(big_top, big_bottom)) digit += 1; end
-    if (count == 0) power -= 1; end
-    if (count > 0 or digit > 0) count += 1; decimal_digits[count].v = digit; end
+    repeat ()
+      natural_times_ten(big_top, 0);
+      natural_times_ten(big_margin, 0);
+      for (digit = 0; natural_take(big_top, big_bottom)) digit += 1; end
+      if (count == 0) power -= 1; end
+    until count > 0 or digit > 0;
+    count += 1;
+    decimal_digits[count].v = digit;
     /-- Would stopping here, or at the next digit up, be near enough? A tie reads back as the even neighbour.
     order = natural_order(big_top, big_margin);
     down = order < 0 or (order == 0 and last != 1);

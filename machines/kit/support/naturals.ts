@@ -43,6 +43,20 @@ begin
   return void;
 end
 
+/-- Doubles a so many times, a limb at a time while it can.
+func natural_shift(a : Natural, times : integer) : void
+  i : integer
+begin
+  for (; times >= ${bits} and a[0].v > 0)
+    for (i = a[0].v; i > 0) a[i + 1].v = a[i].v; i -= 1; end
+    a[1].v = 0;
+    a[0].v += 1;
+    times -= ${bits};
+  end
+  for (; times > 0) natural_double(a, 0); times -= 1; end
+  return void;
+end
+
 /-- a = 10a + carry
 func natural_times_ten(a : Natural, carry : integer) : void
   i : integer, limb : integer

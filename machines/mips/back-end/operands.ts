@@ -6,8 +6,8 @@ import { STACK_TRAP } from "../../kit/back-end/traps.js";
 import type { Address, Context, Input, Place } from "../../kit/registers/machine.js";
 
 export const SCRATCH = { word: ["$t8", "$t9"], real: ["$f16", "$f18"] } as const;
-const LOAD = { word: "lw", real: "l.d" };
-const STORE = { word: "sw", real: "s.d" };
+const LOAD = { word: "lw", real: "ldc1" };
+const STORE = { word: "sw", real: "sdc1" };
 
 /** Indices are checked, so the only bad address that compiled code can make is one below the stack. */
 const stackIsFull: LineOrigin["explain"] = (kind) => (kind === "address" ? STACK_TRAP : undefined);
@@ -47,7 +47,7 @@ export class Operands {
     } else if (from.type === "word") {
       this.emit("li", register, from.value);
     } else {
-      this.context.emit(format("l.d", register, this.context.constantLabel(from)), realText(from.value));
+      this.context.emit(format(LOAD.real, register, this.context.constantLabel(from)), realText(from.value));
     }
   }
 

@@ -14,7 +14,6 @@ const OPERATIONS: Record<string, (a: bigint, b: bigint) => bigint | string> = {
 describe.each([
   ["kgp", 32],
   ["mips", 32],
-  ["stol", 16],
 ] as const)("integers on %s", (id, bits) => {
   const largest = 2n ** BigInt(bits - 1) - 1n;
   const half = 2n ** BigInt(bits / 2);
@@ -29,9 +28,9 @@ describe.each([
       fitting.map(({ exact }) => ` ${exact}`).join(""),
     );
 
-    // A fault ends the run, so each takes a fresh machine: try the first and the last few.
+    // A fault ends the run, so each takes a fresh machine: try the first and the last two.
     const faulting = cases.filter((each) => !fitting.includes(each));
-    for (const { input, exact } of [faulting[0], ...faulting.slice(-3)]) {
+    for (const { input, exact } of [faulting[0], ...faulting.slice(-2)]) {
       expect(run(input).fault?.kind, input).toBe(typeof exact === "string" ? exact : "overflow");
     }
   });

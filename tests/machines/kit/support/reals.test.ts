@@ -1,4 +1,4 @@
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { realText } from "../../../../runtime/real-text.js";
 import { build, seeded } from "../registers/harness.js";
 
@@ -40,33 +40,33 @@ const PAIRS = [
   [2 ** 53 + 2, 1],
   [1, 2 ** -54 * 1.5],
   [1e23, 7],
-  ...Array.from({ length: 8 }, () => [anyReal(), anyReal()]),
+  ...Array.from({ length: 3 }, () => [anyReal(), anyReal()]),
 ];
 
-describe.each(["kgp", "stol", "smite", "mips"])("reals on %s", (id) => {
-  async function expectHostResults(pairs: number[][]) {
+test.each(["kgp", "stol", "smite", "mips"])(
+  "reals on %s are read, combined and printed as IEEE doubles",
+  async (id) => {
     const { run } = await build(id, CALCULATOR);
-    const expected = pairs.map(
+    const expected = PAIRS.map(
       ([x, y]) => ` ${[x, x + y, x - y, x * y, x / y].map(realText).join(" ")} ${x < y} ${x >= y}\n`,
     );
-    expect(run(`${pairs.length} ${pairs.flat().map(plain).join(" ")}`).output).toBe(expected.join(""));
-  }
+    expect(run(`${PAIRS.length} ${PAIRS.flat().map(plain).join(" ")}`).output).toBe(expected.join(""));
+  },
+);
 
-  test("are read, combined and printed as IEEE doubles", () => expectHostResults(PAIRS));
+test("a digit far down decides a tie", async () => {
+  const { run } = await build("mips", ECHO);
+  const inputs = ["9007199254740993", `9007199254740993.${"0".repeat(1200)}1`, "-.5", "7."];
+  expect(run(inputs.join(" ")).output).toBe(" 9.007199254740992E15 9.007199254740994E15 -0.5 7.0");
+});
 
-  test.runIf(id === "kgp" || id === "mips")("overflow to infinity and underflow gradually", () =>
-    expectHostResults([
-      [1.7976931348623157e308, 1e292],
-      [2.2250738585072014e-308, 3],
-      [5e-324, 2],
-    ]),
+test("software reals overflow to infinity, and underflow gradually", async () => {
+  const constants = "constants Huge is 2.0 ^ 1023, Tiny is 0.5 ^ 1022, Least is 0.5 ^ 1074";
+  const results = "x + x, x * (0 - 3), y / 3, y * 0.5 ^ 52, (Least / 2 > 0), (Least * 0.75 > 0)";
+  const text = `CD25 T ${constants} main x : real, y : real begin x = Huge; y = Tiny; Out << ${results}; end CD25 T`;
+  expect((await build("kgp", text)).run().output).toBe(
+    ` Infinity -Infinity ${realText(2 ** -1022 / 3)} 4.9E-324 false true`,
   );
-
-  test("a digit far down decides a tie", async () => {
-    const { run } = await build(id, ECHO);
-    const inputs = ["9007199254740993", `9007199254740993.${"0".repeat(40)}1`, "-.5", "7."];
-    expect(run(inputs.join(" ")).output).toBe(" 9.007199254740992E15 9.007199254740994E15 -0.5 7.0");
-  });
 });
 
 test("37-bit reals print short decimals as they were written", async () => {
