@@ -13,6 +13,8 @@ const LEVEL = 0x0f00;
 const ONE_LEVEL = 0x0100;
 const FLAGS = 0x000f;
 const NOWHERE = -1;
+/** V8 compiles a loop better if it has seen it end. */
+const STEPS_A_RUN = 4096;
 
 const DESTINATION_MODE = 0x0c00;
 const DESTINATION_IN_MEMORY = 0x0800;
@@ -59,7 +61,7 @@ export class Core {
     while (this.steps < end) {
       if (this.requests !== 0) this.takeInterrupts();
       if (this.asleep) break;
-      this.run(Math.min(end - this.steps, 1 << 29));
+      this.run(Math.min(end - this.steps, STEPS_A_RUN));
     }
     return this.asleep;
   }

@@ -22,6 +22,8 @@ import { Verifier } from "./verifier.js";
 const QUAD: WordShape = { unitBits: 8, unitsPerWord: 4, bigEndian: true };
 /** Nothing tells the machine where a stack begins, so it is taken to be at a multiple of this. */
 const STACK_ALIGNMENT = 0x100;
+/** V8 compiles a loop better if it has seen it end. */
+const STEPS_A_RUN = 4096;
 
 /** The core, with `.verify` and what the command line and the debugger ask of it. */
 export class YardProcessor extends Core implements Processor {
@@ -54,7 +56,7 @@ export class YardProcessor extends Core implements Processor {
     const { verifier } = this;
     const end = this.steps + budget;
     while (this.steps < end && !this.halted && this.failure === undefined) {
-      if (verifier === undefined) this.run(Math.min(end - this.steps, 1 << 29));
+      if (verifier === undefined) this.run(Math.min(end - this.steps, STEPS_A_RUN));
       else this.stepAndVerify(verifier);
     }
     if (this.failure !== undefined) throw this.failure;
