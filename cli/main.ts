@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { printable } from "../compiler/text/wording.js";
 import manifest from "../package.json" with { type: "json" };

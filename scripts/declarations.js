@@ -5,6 +5,6 @@ import typescript from "typescript";
 
 for (const name of ["library/index", "machines/result-types", "runtime/extension"]) {
   const { outputText } = typescript.transpileDeclaration(readFileSync(`${name}.ts`, "utf8"), {});
-  mkdirSync(dirname(`dist/types/${name}`), { recursive: true });
-  writeFileSync(`dist/types/${name}.d.ts`, outputText);
+  mkdirSync(dirname(`dist/library/types/${name}`), { recursive: true });
+  writeFileSync(`dist/library/types/${name}.d.ts`, outputText);
 }

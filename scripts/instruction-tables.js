@@ -1,12 +1,11 @@
 // Puts each machine's instruction table into its page of the docs. With `--check`, it only says which are stale.
-import { build } from "esbuild";
 import { Buffer } from "node:buffer";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { format, resolveConfig } from "prettier";
+import { build } from "rolldown";
 
-const options = { entryPoints: ["machines/registry.ts"], bundle: true, format: "esm", platform: "node", write: false };
-const [bundle] = (await build(options)).outputFiles;
-const { MACHINES } = await import(`data:text/javascript;base64,${Buffer.from(bundle.contents).toString("base64")}`);
+const { output } = await build({ input: "machines/registry.ts", write: false, output: { codeSplitting: false } });
+const { MACHINES } = await import(`data:text/javascript;base64,${Buffer.from(output[0].code).toString("base64")}`);
 
 const row = (cells) =>
   `| ${cells.map((cell) => cell.replace(/[|*_<]/g, (mark, at) => escaped(cell, mark, at))).join(" | ")} |`;

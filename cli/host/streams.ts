@@ -1,6 +1,6 @@
 /** Standard output and error, written synchronously: nothing queues up in memory, and nothing is lost at exit. */
 import { writeSync } from "node:fs";
-import { isatty } from "node:tty";
+import { createRequire } from "node:module";
 import type { Paint, Tone } from "../../compiler/text/frame.js";
 import { EXIT } from "../exit.js";
 import { causeOf, errorCode } from "./errors.js";
@@ -38,6 +38,8 @@ export function writeJson(value: object): void {
 }
 
 export function isTerminal(stream: "input" | "output" | "error"): boolean {
+  // Loaded only when asked, since it brings all of Node's networking with it.
+  const { isatty } = createRequire(import.meta.url)("node:tty") as typeof import("node:tty");
   return isatty(["input", "output", "error"].indexOf(stream));
 }
 

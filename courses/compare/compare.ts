@@ -2,11 +2,11 @@
 import type { PolishProgram } from "../../compiler/polish/items.js";
 import { textOf } from "../../compiler/text/source.js";
 import { compilePolish } from "../../machines/compile.js";
+import { imageReader } from "../../machines/kit/assembler/image.js";
 import type { About, Target } from "../../machines/kit/target.js";
 import { DEFAULT_MACHINE } from "../../machines/registry.js";
 import { type BatchResult, runBatch } from "../../runtime/batch.js";
-import { instructionPlacements } from "../../runtime/debug-info.js";
-import type { Program } from "../../runtime/program.js";
+import type { Placement, Program } from "../../runtime/program.js";
 import { createStackGauge, type StackGauge } from "./stack-gauge.js";
 
 /** `close`: reals differ by 1e-7 at most. `limit`: the machine stopped, or refused the program, and said why. */
@@ -49,9 +49,13 @@ function agreementOf(run: BatchResult, reference: BatchResult): Agreement {
   return stoppedEarly(run) || stoppedEarly(reference) ? "limit" : "differs";
 }
 
-function codeBytes({ unitDigits, positionsPerUnit }: Target, program: Program): number {
-  const positions = instructionPlacements(program).reduce((sum, { size }) => sum + size, 0);
-  return Math.ceil((positions / positionsPerUnit) * Math.floor(unitDigits / 2));
+/** The image, less the data that lies in it. */
+function codeBytes({ unitDigits }: Target, { image, data, placements }: Program): number {
+  const read = imageReader(image);
+  const inImage = ({ kind, address }: Placement): boolean =>
+    kind === "data" && data === undefined && read(address) !== undefined;
+  const dataUnits = placements.filter(inImage).reduce((sum, { size }) => sum + size, 0);
+  return (image.reduce((sum, { units }) => sum + units.length, 0) - dataUnits) * Math.floor(unitDigits / 2);
 }
 
 async function runOn(

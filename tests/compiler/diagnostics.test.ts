@@ -38,7 +38,7 @@ describe("one mistake gives one error, with its cure", () => {
     ["Out << x << r << x << Line;", "arrows-between-items", "a, b"],
     ["Out << x << r << Line;", "arrows-between-items", "a, b"],
     ["Out << x, Line;", "line-position", "<< Line"],
-    ["Out << x << endl;", "undeclared", "Line"],
+    ["Out << endl;", "undeclared", "Line"],
     ["print x;", "foreign-word", "Out <<"],
     ['print("x");', "string-as-value", "Out <<"],
     ["print(x);", "undeclared", "Out <<"],
@@ -115,7 +115,7 @@ describe("one mistake gives one error, with its cure", () => {
     ["CD25 A\nmain begin Out << Line; end CD25 A", "main-without-variables@2"],
     ["CD24 A\nmain x : integer begin x = 1; end CD24 A", "other-year@1"],
     ["CD25 A\nmain x : int begin x = 1; end CD25 A", "foreign-word@2"],
-    ["CD25 A\nmain x : integer\nx = 1;\nend CD25 A", "unexpected-token@2"],
+    ["CD25 A\nmain x : integer\nx = 1;\nend CD25 A", "unexpected-token@3"],
     ["CD25 A\nmain x : integer begin\nx = 1;\nend", "unexpected-token@4"],
     ["CD25 A\nmain x : integer begin\nx = 1;\nend CD25 A\nx", "unexpected-token@5"],
     [

@@ -47,7 +47,8 @@ test("the evaluator reports output, faults and endless runs", () => {
 
 test("shrinks a program to a few lines that still have what is wanted", async () => {
   const wanted = ({ text }) => Promise.resolve(text.includes("repeat"));
-  const { text } = await shrink(generate(1, ["repeat", "if", "functions"].concat("arrays")), wanted);
+  const specimen = [1, 2, 3, 4].map((seed) => generate(seed)).find(({ text }) => text.includes("repeat"));
+  const { text } = await shrink(specimen, wanted);
   expect(text).toContain("repeat");
   expect(text.split("\n").length).toBeLessThan(16);
 });

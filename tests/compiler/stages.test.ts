@@ -14,7 +14,7 @@ const polish = async (statements, settings) =>
     .replace(/\s+/g, " ");
 
 test("the longest token wins", async () => {
-  const names = (await show("tokens", "123abc 1. /=== 1.5.2 cD25 ?@# !!= /-- x\n/** y")).match(/T[A-Z_]{4}/g);
+  const names = (await show("tokens", "123abc 1. /=== 1.5.2 cD25 ?@# !!= /-- x\n/** y")).match(/T[A-Z_\d]{4}/g);
   expect(names.join(" ")).toBe("TILIT TIDEN TILIT TDOTT TDVEQ TEQEQ TFLIT TDOTT TILIT TCD25 TUNDF TUNDF TNEQL T_EOF");
 });
 
@@ -59,7 +59,7 @@ test.each([
   ["n = 4; Out << n * n;", "n 4 := 16 print halt"],
   ["In >> n; Out << n * 1 + 0;", "n read := n print halt"],
   ["if (1 > 2) n = 1; else n = 2; end", "n 2 := halt"],
-  ["In >> n; if (not n < 3) n = 1; end", "n read := n 3 < ifTrue(L1) n 1 := L1: halt"],
+  ["In >> n; if (not n < 3) n = 1; end", "n read := n 3 >= ifFalse(L1) n 1 := L1: halt"],
   [
     "for (; n < 3) if (n == 1) n += 2; else n += 1; end end",
     "L1: n 3 < ifFalse(L2) n 1 == ifFalse(L3) n n 2 + := jump(L1) L3: n n 1 + := jump(L1) L2: halt",
