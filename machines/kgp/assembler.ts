@@ -26,6 +26,8 @@ interface Statement {
   readonly memory: Memory;
   readonly address: number;
   readonly span: Span;
+  readonly size: number;
+  /** Reserved space has no words. */
   readonly content: ParsedInstruction | readonly Expression[];
 }
 
@@ -46,10 +48,11 @@ function valueOf({ symbols }: Assembly, expression: Expression): Value {
   return evaluate(expression, ({ name, span }) => symbols.valueOf(name, span));
 }
 
-function add(assembly: Assembly, content: Statement["content"], span: Span): void {
+function add(assembly: Assembly, content: Statement["content"], span: Span, reserved = 0): void {
   const { memory, counters } = assembly;
-  assembly.statements.push({ memory, address: counters[memory], span, content });
-  counters[memory] += "row" in content ? 1 : content.length;
+  const size = "row" in content ? 1 : content.length + reserved;
+  assembly.statements.push({ memory, address: counters[memory], size, span, content });
+  counters[memory] += size;
 }
 
 function requireMemory(assembly: Assembly, memory: Memory, { text, span }: Token): void {
@@ -77,10 +80,12 @@ function readDirective(assembly: Assembly, cursor: Cursor, word: Token): void {
       add(assembly, values, cursor.spanFrom(start));
       break;
     }
-    case ".space":
+    case ".space": {
       requireMemory(assembly, "data", word);
-      assembly.counters.data += readUpTo(MEMORY_WORDS - assembly.counters.data, "the number of words");
+      const words = readUpTo(MEMORY_WORDS - assembly.counters.data, "the number of words");
+      add(assembly, [], cursor.spanFrom(start), words);
       break;
+    }
     case ".asciz": {
       requireMemory(assembly, "data", word);
       const { codes, span } = takeQuoted(cursor, '"', { letters: "nt0" }, "utf8") ?? cursor.expected("text in quotes");
@@ -156,11 +161,11 @@ export function assemble(sources: readonly Source[]): Outcome<Program> {
 
     const images = { text: new ImageBuilder(MEMORY_WORDS), data: new ImageBuilder(MEMORY_WORDS) };
     const placements = assembly.statements.map((statement) => {
-      const { memory, address, span } = statement;
+      const { memory, address, size, span } = statement;
       const words = report.attempt(() => wordsOf(assembly, statement)) ?? [];
       images[memory].write(address, words, span);
       // Whatever lies in instruction memory can be executed, a .word too.
-      return { kind: memory === "text" ? "instruction" : "data", address, size: words.length, span } as const;
+      return { kind: memory === "text" ? "instruction" : "data", address, size, span } as const;
     });
 
     const symbols = [...assembly.symbols.toMap()];

@@ -1,3 +1,4 @@
+/* eslint-disable @typescript-eslint/no-unsafe-enum-assignment -- decoding is turning bits into enums */
 import { CallStack } from "../../runtime/call-stack.js";
 import { Fault, UsageError } from "../../runtime/fault.js";
 import type { Environment } from "../../runtime/machine.js";

@@ -1,4 +1,5 @@
 /** The machine's state, and the loop that fetches, decodes and executes. */
+/* eslint-disable @typescript-eslint/no-unsafe-enum-assignment -- decoding is turning bits into enums */
 import { CallStack } from "../../runtime/call-stack.js";
 import type { Environment } from "../../runtime/machine.js";
 import { Devices } from "./devices.js";

@@ -7,6 +7,7 @@
  *     Format 3  opcode:6 n i  x b p 0  displacement:12
  *     Format 4  opcode:6 n i  x 0 0 1  address:20
  */
+/* eslint-disable @typescript-eslint/no-unsafe-enum-assignment -- decoding is turning bits into enums */
 import { toSigned } from "../kit/bits.js";
 import { type Model, Register, type Row, rowOf } from "./instructions.js";
 

@@ -125,7 +125,9 @@ export function emitSection(outline: Outline, model: Model, moves: boolean, repo
   for (const entry of outline.entries) {
     const bytes = report.attempt(() => bytesOf(emitter, entry)) ?? [];
     const kind = entry.body.kind === "instruction" ? "instruction" : "data";
-    if (bytes.length > 0) image.place(kind, layout.addressOf(entry), bytes, entry.span);
+    const [address, size] = [layout.addressOf(entry), layout.sizeOf(entry)];
+    image.write(address, bytes, entry.span);
+    if (size > 0) image.placements.push({ kind, address, size, span: entry.span });
     for (const { text, span } of entry.labels) {
       report.attempt(() => symbols.set(text, layout.flatten(layout.symbols.valueOf(text, span), span)));
     }

@@ -94,6 +94,10 @@ export class Layout {
     return this.flatten(this.here(entry, entry.span), entry.span).value;
   }
 
+  sizeOf(entry: Entry): number {
+    return this.sizes.get(entry) ?? 0;
+  }
+
   resolve(expression: Expression, entry: Entry): Resolved {
     return this.flatten(this.evaluate(expression, entry), expression.span);
   }
@@ -205,7 +209,7 @@ export class Layout {
   private step(block: Block, entry: Entry): void {
     const { body } = entry;
     if (body.kind !== "ORG") {
-      const size = this.sizeOf(entry);
+      const size = this.roomFor(entry);
       this.sizes.set(entry, size);
       block.counter += size;
     } else if (body.value === undefined) [block.counter, block.resume] = [block.resume ?? block.counter, undefined];
@@ -218,7 +222,7 @@ export class Layout {
     }
   }
 
-  private sizeOf(entry: Entry): number {
+  private roomFor(entry: Entry): number {
     const { body } = entry;
     if (body.kind === "instruction") return body.extended ? 4 : body.row.format;
     if (body.kind === "bytes") return body.bytes.length;
@@ -231,7 +235,7 @@ export class Layout {
   private measure(block: Block): void {
     for (const entry of block.entries) {
       const { span } = entry;
-      const [address, size] = [this.addressOf(entry), this.sizes.get(entry) ?? 0];
+      const [address, size] = [this.addressOf(entry), this.sizeOf(entry)];
       if (size === 0) continue;
       if (address < this.start) {
         giveUp({ code: "memory-full", message: `this lies below the START address, ${showAddress(this.start)}`, span });
