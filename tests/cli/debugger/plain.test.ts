@@ -64,8 +64,8 @@ describe.each(MACHINES.filter(({ loadBackEnd }) => loadBackEnd !== undefined))("
   test("asks for input once", async () => {
     const session = await sessionOf(DOUBLER, id);
     expect(await say(session, "c")).toMatch(/output: number\?\nThe program is waiting for input/);
-    expect(await say(session, "input 21")).toMatch(/output:  42\n[^]*halted/);
-    expect(await say(session, "C; c")).toMatch(/output withdrawn[^]*output:  42\n[^]*halted/);
+    expect(await say(session, "input 21")).toMatch(/output: {2}42\n[^]*halted/);
+    expect(await say(session, "C; c")).toMatch(/output withdrawn[^]*output: {2}42\n[^]*halted/);
   });
 });
 

@@ -84,7 +84,7 @@ test("with no terminal it reads commands, and a bad one fails the script", () =>
   expect(debug("print n\r\nc\r\n")).toMatchObject({
     status: 0,
     stderr: "",
-    stdout: expect.stringMatching(/n = 4\noutput:  8\n/),
+    stdout: expect.stringMatching(/n = 4\noutput: {2}8\n/),
   });
   expect(debug("print m")).toMatchObject({ status: 64, stderr: expect.stringContaining("'m' is not a variable") });
 });
