@@ -29,7 +29,7 @@ export function visibleVariables({ program, processor }: Session): { inScope: Sc
   const variablesOf = (routine: RoutineInfo): Scoped[] => {
     const index = latest.get(routine);
     if (index === undefined) return [];
-    const owner = { routine, outer: frames.length - 1 - index };
+    const owner = { routine, depth: processor.depth - index };
     return routine.variables(processor, frames, index).map((variable) => ({ variable, owner }));
   };
   const around: RoutineInfo[] = [];

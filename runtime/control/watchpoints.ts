@@ -16,9 +16,12 @@ export type Watchpoint =
 /** The activation that a local variable belongs to. */
 export interface Activation {
   readonly routine: RoutineInfo;
-  /** The number of frames outside it. */
-  readonly outer: number;
+  /** The processor's `depth` while it is the innermost. */
+  readonly depth: number;
 }
+
+/** The sample of a variable that does not exist just now. Its birth is a change, but not its end. */
+const ABSENT = "";
 
 export function watchRegister(name: string): Watchpoint {
   return {
@@ -39,20 +42,30 @@ function extentOf(variable: Variable): { readonly address: number; readonly size
   return low < high ? { address: low, size: high - low } : undefined;
 }
 
-/** A local is watched only while its routine has a frame in that place, since other calls reuse its storage. */
+/** The activation's variables, if it is in progress and past its entry code. */
+function localsOf(program: Program, processor: Processor, { routine, depth }: Activation): Variable[] | undefined {
+  const index = processor.depth - depth;
+  const frames = index < 0 ? [] : processor.frames();
+  const origin = originAt(program, frames[index]?.position ?? -1);
+  return origin?.routine === routine && origin.item !== undefined
+    ? routine.variables(processor, frames, index)
+    : undefined;
+}
+
+/** A local is watched only while its routine is at that depth, since other calls reuse its storage. */
 export function watchVariable(program: Program, variable: Variable, owner: Activation | undefined): Watchpoint {
-  function locals(processor: Processor): Variable[] | undefined {
-    const frames = processor.frames();
-    const index = frames.length - 1 - (owner?.outer ?? 0);
-    const origin = originAt(program, frames[index]?.position ?? -1);
-    const inBody = origin?.routine === owner?.routine && origin?.item !== undefined;
-    return inBody ? owner?.routine.variables(processor, frames, index) : undefined;
-  }
   const extent = extentOf(variable);
-  if (extent === undefined) {
-    return { sample: (processor) => locals(processor)?.find(({ name }) => name === variable.name)?.value };
+  if (owner === undefined) return extent ?? { sample: () => undefined };
+  if (extent !== undefined) {
+    return { ...extent, counts: (processor) => localsOf(program, processor, owner) !== undefined };
   }
-  return owner === undefined ? extent : { ...extent, counts: (processor) => locals(processor) !== undefined };
+  return {
+    sample(processor) {
+      // Only its own routine can change a variable that is kept in a register.
+      if (processor.depth > owner.depth) return undefined;
+      return localsOf(program, processor, owner)?.find(({ name }) => name === variable.name)?.value ?? ABSENT;
+    },
+  };
 }
 
 /** Follows some watchpoints through consecutive steps. */
@@ -86,7 +99,7 @@ export class Watcher {
     for (const [each, before] of this.samples) {
       const after = "sample" in each ? each.sample(this.processor) : undefined;
       if (after === undefined) continue;
-      if (before !== undefined && after !== before) fired ??= each;
+      if (before !== undefined && after !== before && after !== ABSENT) fired ??= each;
       this.samples.set(each, after);
     }
     return fired;

@@ -54,6 +54,12 @@ describe.each(MACHINES.filter(({ loadBackEnd }) => loadBackEnd !== undefined))("
     expect(await say(session, "print i; output")).toBe("i = 1\n 2\n");
   });
 
+  test("watches a local, wherever it is kept", async () => {
+    const session = await open();
+    expect(await say(session, "break 14; c; delete; watch i; c; c; delete")).toMatch(/i is now 1[^]*i is now 2/);
+    expect(await stops(session, "break fact; c; delete; who i")).toBe("fact:6 main:15");
+  });
+
   test("sets a variable, which changes what follows", async () => {
     const text = await say(await open(), "break 15; c; delete; set i = 2; c");
     expect(text).toContain("i is now 2.");
