@@ -1,5 +1,6 @@
 /** Any stage of a compilation, as text. */
-import { analyse } from "../compiler/front-end.js";
+import { analyse, frontEnd } from "../compiler/front-end.js";
+import { showPasses } from "../compiler/optimise/show.js";
 import { showPolish } from "../compiler/polish/show.js";
 import { parse } from "../compiler/syntax/parse.js";
 import { type Diagnostic, hasErrors } from "../compiler/text/diagnostic.js";
@@ -13,7 +14,7 @@ import { type CompileSettings, compileSource, polishOf } from "./compile.js";
 import { listingOf } from "./kit/listing.js";
 import type { About } from "./kit/target.js";
 
-export const STAGES = ["tokens", "tree", "symbols", "polish", "tac", "asm", "listing"] as const;
+export const STAGES = ["tokens", "tree", "symbols", "polish", "passes", "tac", "asm", "listing"] as const;
 export type Stage = (typeof STAGES)[number];
 
 export interface Shown {
@@ -50,6 +51,10 @@ export async function showStage(
         text: rows && `${alignColumns([["scope", "name", "kind", "line", "type"], ...rows]).join("\n")}\n`,
         diagnostics,
       };
+    }
+    case "passes": {
+      const { value, diagnostics } = frontEnd(source);
+      return { text: value && showPasses(value), diagnostics };
     }
     case "polish":
     case "tac": {

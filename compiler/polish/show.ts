@@ -1,5 +1,5 @@
 import { lineOf } from "../text/source.js";
-import { alignColumns } from "../text/wording.js";
+import { alignColumns, printable } from "../text/wording.js";
 import type { Body, Item, Operation, PolishProgram } from "./items.js";
 
 /** One item as a symbol of the Polish string. */
@@ -31,7 +31,7 @@ export function showItem(item: Operation): string {
     case "call":
       return `call(${item.routine.name})`;
     case "text":
-      return `print("${item.text}")`;
+      return `print("${printable(item.text)}")`;
     default:
       return item.kind;
   }
