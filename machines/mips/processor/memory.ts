@@ -105,6 +105,8 @@ export class Memory {
   }
 
   private load({ address, units }: Segment): void {
+    const start = offsetIn(this.data, address | 0);
+    if (start >= 0 && start + units.length <= this.data.size) return this.bytes.set(units, start);
     for (let index = 0; index < units.length; index++) {
       const offset = this.offsetOfByte((address + index) | 0);
       if (offset < 0) continue;

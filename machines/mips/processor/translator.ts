@@ -14,7 +14,7 @@ import { conditionFor, type Context, statementFor } from "./templates.js";
 type Compiled = (block: number, budget: number) => number;
 
 /** The engine optimises a function best if it is called often, so it gets its budget in pieces. */
-const PIECE = 1 << 15;
+const PIECE = 1 << 13;
 
 function writeFunction(cpu: Cpu, blocks: readonly Block[], numbers: ReadonlyMap<number, number>): string {
   const read = new Set<number>();
