@@ -10,6 +10,10 @@ interface Run {
   readonly span: Span | undefined;
 }
 
+function copyInto(target: number[], start: number, units: ArrayLike<number>): void {
+  for (let index = 0; index < units.length; index++) target[start + index] = units[index] ?? 0;
+}
+
 /** Gathers what statements or object records put into one memory, in any order. */
 export class ImageBuilder {
   readonly placements: Placement[] = [];
@@ -41,7 +45,7 @@ export class ImageBuilder {
       run = { address, units: [], span };
       this.runs.push(run);
     }
-    for (let index = 0; index < units.length; index++) run.units.push(units[index] ?? 0);
+    copyInto(run.units, run.units.length, units);
   }
 
   /** In address order, with neighbours joined. Where two overlap, it rejects, or lets the later one win. */
@@ -56,13 +60,12 @@ export class ImageBuilder {
         reject({ code: "overlap", message, span: run.span, help: "move one of them" });
       }
       if (last === undefined || run.address > end) joined.push((last = { address: run.address, units: [] }));
-      while (last.address + last.units.length < run.address + run.units.length) last.units.push(0);
+      last.units.length = Math.max(last.units.length, run.address + run.units.length - last.address);
       homes.set(run, last);
     }
     for (const run of this.runs) {
       const home = homes.get(run);
-      if (home !== undefined)
-        run.units.forEach((unit, index) => (home.units[run.address - home.address + index] = unit));
+      if (home !== undefined) copyInto(home.units, run.address - home.address, run.units);
     }
     return joined;
   }

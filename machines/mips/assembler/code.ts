@@ -72,7 +72,13 @@ export function assembleInstruction(state: FileState, parsed: Parsed): void {
       each.label === undefined ? each : { ...each, value: (each.value + labels.addressOf(each.label)) | 0 },
     );
     const expansion = labelled === undefined ? draft : expandForm(form, resolved, address, assembly.settings);
-    assembly.statements.push({ address, expansion, span, spelling: form.basic && head.text, source: () => sourceOf(line) });
+    assembly.statements.push({
+      address,
+      expansion,
+      span,
+      spelling: form.basic && head.text,
+      source: () => sourceOf(line),
+    });
     return expansion.map((basic, index) => {
       if (labelled !== undefined) checkReach(assembly, basic, address + 4 * index, labelled.span);
       return encode(basic, address + 4 * index);

@@ -58,7 +58,8 @@ function fill(state: FileState, parsed: Parsed, size: number, bytes: () => Array
 function warnIfCut({ assembly }: FileState, { value, span }: Operand, size: number): void {
   const limit = 2 ** (8 * size - 1);
   if (value >= -limit && value < limit) return;
-  const effect = value > 0 && value < 2 * limit ? "is negative when loaded with its sign" : `keeps only its low ${8 * size} bits`;
+  const effect =
+    value > 0 && value < 2 * limit ? "is negative when loaded with its sign" : `keeps only its low ${8 * size} bits`;
   assembly.report.warn({ code: "truncated", message: `${value} ${effect}`, span });
 }
 

@@ -13,7 +13,11 @@ function addBase({ base }: Operand): Step[] {
 /** The low half is sign-extended when it is added, so the high half makes up for it. */
 function longAccess(basic: string, register: number, address: Operand, extra = 0): Step[] {
   const value = address.value + extra;
-  return [["lui", AT, (value >> 16) + ((value >> 15) & 1)], ...addBase(address), [basic, register, (value << 16) >> 16, AT]];
+  return [
+    ["lui", AT, (value >> 16) + ((value >> 15) & 1)],
+    ...addBase(address),
+    [basic, register, (value << 16) >> 16, AT],
+  ];
 }
 
 function access(basic: string, [register, address]: Operands, { layout }: Settings): Step[] {
