@@ -24,10 +24,6 @@ Words, in any order:
 export function define(command: Command): void {
   addAllowFilesOption(command)
     .argument("<word...>", "what you would write after 'java -jar Mars.jar'")
-    .option("--allow-files <folder>", "let the program use files there too; put it first", (folder, all?: string[]) => [
-      ...(all ?? []),
-      folder,
-    ])
     .passThroughOptions()
     .addHelpText("after", WORDS)
     .action(async (words: readonly string[], given: { readonly allowFiles?: readonly string[] }) => {
