@@ -1,7 +1,7 @@
 import { hex, toSigned } from "../kit/bits.js";
 import { CONDITION_NAMES, FP, isConditional, Mode, type Row, rowOf, SP, SYNTHETIC } from "./instructions.js";
 
-export interface Decoded {
+interface Decoded {
   readonly words: readonly number[];
   readonly text: string;
   readonly summary: string;

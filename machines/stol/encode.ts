@@ -11,7 +11,7 @@ import type { Immediate, Operand } from "./operands.js";
 /** A word of code, or a name whose value, less `origin`, will be one. */
 export type PendingWord = number | { readonly name: Token; readonly origin: number };
 
-export interface Written {
+interface Written {
   readonly mnemonic: Token;
   readonly condition: Token | undefined;
   readonly operands: readonly Operand[];

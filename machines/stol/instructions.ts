@@ -26,7 +26,7 @@ export const FORMS = {
   return: { fields: 0x00ff, operands: "" },
 } as const;
 
-export type Form = keyof typeof FORMS;
+type Form = keyof typeof FORMS;
 
 export interface Row {
   readonly mnemonic: string;
@@ -84,7 +84,7 @@ export const SYNTHETIC = {
   not: { operands: "dest", means: "xor dest, 0xffff", flags: "--NZ", summary: "Flip every bit." },
 } as const;
 
-export const RTP = 0x0d0f;
+const RTP = 0x0d0f;
 
 export function isConditional(form: Form): boolean {
   return form === "jump" || form === "return" || form === "trap";

@@ -11,7 +11,7 @@ export function showAddress(address: number): string {
   return `$${hex(address >>> 0, 4)}`;
 }
 
-export function showValue(value: number): string {
+function showValue(value: number): string {
   return Math.abs(value | 0) <= 4096 ? String(value | 0) : `$${hex(value >>> 0, 8)}`;
 }
 

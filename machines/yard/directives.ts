@@ -12,7 +12,7 @@ import type { Layout } from "./layout.js";
 import type { Operands } from "./operands.js";
 import { ITEM_SIZES } from "./program.js";
 
-export interface Directive {
+interface Directive {
   readonly operands: string;
   /** It gives the line's label a value of its own choosing. */
   readonly takesLabel?: boolean;

@@ -57,14 +57,23 @@ function createSyntax(): DisassemblySyntax {
   };
 }
 
+/** An object file has no placements, but still says what is data: each run of like items is one statement. */
+function dataRuns(items: YardProgram["items"]): DisassemblyHints["placements"] {
+  const runs: { kind: "data"; address: number; size: number }[] = [];
+  for (const [address, kind] of items) {
+    if (kind === "op16") continue;
+    const last = runs.at(-1);
+    const size = ITEM_SIZES[kind];
+    if (last !== undefined && last.address + last.size === address && items.get(last.address) === kind)
+      last.size += size;
+    else runs.push({ kind: "data", address, size });
+  }
+  return runs;
+}
+
 export function disassemble({ image, labels, items, placements }: YardProgram): string {
-  // An object file has no placements, but still says what is data.
-  const known: DisassemblyHints["placements"] =
-    placements.length > 0
-      ? placements
-      : Array.from(items, ([address, kind]) => {
-          return { address, size: ITEM_SIZES[kind], kind: kind === "op16" ? "instruction" : "data" };
-        });
+  const known = placements.length > 0 ? placements : dataRuns(items);
   const usable = new Map([...labels].filter(([name]) => /^[A-Za-z_]/.test(name)));
-  return `${[...disassembleImage(image, createSyntax(), { labels: usable, placements: known }), "        end"].join("\n")}\n`;
+  const lines = disassembleImage(image, createSyntax(), { labels: usable, placements: known });
+  return `${lines.join("\n")}\n        end\n`;
 }

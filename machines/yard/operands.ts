@@ -20,7 +20,7 @@ export interface Place {
   readonly scope: string;
 }
 
-export interface Memory {
+interface Memory {
   readonly base: number;
   readonly offset: "none" | "imm" | Expression;
 }

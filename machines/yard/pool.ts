@@ -1,7 +1,7 @@
 import { textOf } from "../../compiler/text/source.js";
 import { type Expression, symbolsIn } from "../kit/assembler/expressions.js";
 
-export interface Literal {
+interface Literal {
   readonly expression: Expression;
   /** Absent for a forward reference. */
   readonly known: number | undefined;
