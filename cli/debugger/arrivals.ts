@@ -42,10 +42,8 @@ export function describeEnding({ timeline, processor }: Session): Remark[] {
   }
   if (!timeline.halted) return [];
   const status = processor.exitCode ? ` with status ${processor.exitCode}` : "";
-  const text =
-    processor.asleep === true
-      ? "The program has stopped; an interrupt would wake it."
-      : `The program halted${status} after ${count(timeline.now, "instruction")}.`;
+  const sleep = processor.asleep === true ? "; an interrupt would wake it" : "";
+  const text = `The program halted${status} after ${count(timeline.now, "instruction")}${sleep}.`;
   return [{ text, tone: "news" }];
 }
 

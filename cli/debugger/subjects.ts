@@ -9,6 +9,7 @@ import { showRegister } from "../../runtime/narration.js";
 import { parseInteger } from "../../runtime/plain-words.js";
 import type { Register, Word } from "../../runtime/processor.js";
 import type { Session } from "./session.js";
+import { viewStack } from "./stack-view.js";
 
 interface Scoped {
   readonly variable: Variable;
@@ -16,7 +17,10 @@ interface Scoped {
   readonly owner?: Activation | undefined;
 }
 
-export type Subject = { readonly name: string } & (Scoped | { readonly register: Register } | { readonly word: Word });
+/** For part of an array, `variable` is the part and `whole` the array. */
+export type Subject = { readonly name: string } & (
+  (Scoped & { readonly whole: Variable }) | { readonly register: Register } | { readonly word: Word }
+);
 
 /** The running function's variables, those of the functions around it, the globals, and last its other callers'. */
 export function visibleVariables({ program, processor }: Session): { inScope: Scoped[]; others: Scoped[] } {
@@ -81,7 +85,7 @@ export function findSubject(session: Session, typed: string): Subject {
   const scoped = variables.find(({ variable }) => variable.name === head);
   if (scoped !== undefined) {
     const variable = rest === "" ? scoped.variable : findMember(scoped.variable, rest, variables);
-    return { name: variable.name, variable, owner: scoped.owner };
+    return { name: variable.name, variable, whole: scoped.variable, owner: scoped.owner };
   }
   // A leading * or $ tells apart a register and a symbol of the same name.
   const register = program.symbols.has(text) ? undefined : findRegister(session, text);
@@ -119,8 +123,18 @@ export function valueOf(subject: Subject): string {
   return "word" in subject ? showWord(subject.word) : showRegister(subject.register);
 }
 
-export function watchpointOn({ program }: Session, subject: Subject): Watchpoint {
-  if ("variable" in subject) return watchVariable(program, subject.variable, subject.owner);
+/** A variable that lives in a register, even if a callee has just now saved that on the stack. */
+function atHome(session: Session, variable: Variable): Variable {
+  const isSaved = viewStack(session).frames.some(({ slots }) =>
+    slots.some(({ word, savedFor }) => savedFor !== undefined && word?.address === variable.address),
+  );
+  return isSaved ? { ...variable, address: undefined } : variable;
+}
+
+export function watchpointOn(session: Session, subject: Subject): Watchpoint {
+  if ("variable" in subject) {
+    return watchVariable(session.program, atHome(session, subject.whole), subject.name, subject.owner);
+  }
   if ("register" in subject) return watchRegister(subject.register.name);
   return { address: subject.word.address, size: subject.word.size };
 }

@@ -39,10 +39,16 @@ begin
 end CD25 Endless
 `;
 
+const translated = new Map<string, Debuggee>();
+
 export async function debuggeeOf(text: string, target = "sm25", name = "test.cd"): Promise<Debuggee> {
+  const known = translated.get(target + text);
+  if (known !== undefined) return known;
   const { value, diagnostics } = await openFiles([{ name, bytes: new TextEncoder().encode(text) }], { target });
   if (value === undefined) throw new Error(diagnostics.map(({ message }) => message).join("\n"));
-  return { name, machine: value.target, program: value.program };
+  const debuggee = { name, machine: value.target, program: value.program };
+  translated.set(target + text, debuggee);
+  return debuggee;
 }
 
 export async function sessionOf(...given: Parameters<typeof debuggeeOf>): Promise<Session> {

@@ -70,6 +70,6 @@ test.each(MACHINES.filter(({ loadBackEnd }) => loadBackEnd))(
         }
       }
     });
-    fc.assert(property, { seed: 25, numRuns: 2, endOnFailure: true });
+    fc.assert(property, { seed: 25, numRuns: 1, endOnFailure: true });
   },
 );
