@@ -1,6 +1,6 @@
 /** Where the shell's lines come from: a terminal, with editing and completion, or a script on standard input. */
 import { createInterface } from "node:readline";
-import { decodeText } from "../../compiler/text/decode.js";
+import { decodeSource } from "../../compiler/text/decode.js";
 import { completions } from "../../machines/smite/shell/language.js";
 import { Console, InputPending } from "../../runtime/console.js";
 import { standardInputFeeder } from "../host/input.js";
@@ -11,7 +11,7 @@ export interface Lines {
   close(): void;
 }
 
-export const textOfLine = (line: Uint8Array): string => decodeText(line).replace(/\x1a$/, "");
+export const textOfLine = (bytes: Uint8Array): string => decodeSource({ name: "stdin", bytes }).text;
 
 export function scriptLines(): Lines {
   const script = new Console(() => undefined);

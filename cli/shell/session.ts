@@ -30,7 +30,11 @@ function orError<Result>(action: () => Result): Result | { readonly error: strin
 /** SAVE may replace the file that was loaded, as the shell's manual says. */
 const USER_FILES: Files = {
   read: (path) => orError(() => readLimited(path)),
-  write: (path, bytes) => orError(() => void replaceFile(path, bytes)),
+  write: (path, bytes) =>
+    orError(() => {
+      replaceFile(path, bytes);
+      return undefined;
+    }),
 };
 
 export class Session {

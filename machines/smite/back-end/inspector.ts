@@ -6,13 +6,14 @@ import { realText } from "../../../runtime/real-text.js";
 import type { Inspector } from "../../kit/back-end/contract.js";
 import { describeArray } from "../../kit/back-end/variables.js";
 import { readWord } from "../configuration.js";
-import type { SmiteProcessor } from "../processor.js";
+import { SmiteProcessor } from "../processor.js";
 import type { State } from "../state.js";
 import { arrayBytes, WORD_SIZE } from "./frame.js";
 import type { Unit } from "./unit.js";
 
 export function stateOf(processor: Processor): State {
-  return (processor as SmiteProcessor).state;
+  if (processor instanceof SmiteProcessor) return processor.state;
+  throw new Error("this code was compiled for SMite");
 }
 
 function show(type: ScalarType, bits: bigint): string {

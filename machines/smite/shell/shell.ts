@@ -9,7 +9,7 @@ import { fitBits } from "../../../runtime/plain-words.js";
 import { type FaultReport, reportFault } from "../../../runtime/whereabouts.js";
 import { assemble } from "../assembler.js";
 import { imageBytes, memorySize, programOf, type SmiteProgram, STACK_SIZE, wordBytes } from "../configuration.js";
-import { HALT_CODE, type SmiteError } from "../errors.js";
+import { HALT_CODE, SmiteError } from "../errors.js";
 import { LIT, LIT_PC_REL, takesLiteral } from "../instructions.js";
 import { readModule, writeModule } from "../object-module.js";
 import { Packer } from "../packer.js";
@@ -77,8 +77,9 @@ export class Shell {
       const arrived = stop.reason !== "input" && afterStep?.() === true;
       if (stop.reason === "halted") return HALT_CODE;
       if (stop.reason === "fault") {
+        if (!(stop.fault instanceof SmiteError)) throw stop.fault;
         host.explain(reportFault(smiteTarget, this.program, processor, stop.fault));
-        return (stop.fault as SmiteError).code;
+        return stop.fault.code;
       }
       if (arrived) break;
       if (stop.reason === "input" || afterStep === undefined || processor.steps % SINGLE_STEPS_A_SLICE === 0)
@@ -118,7 +119,8 @@ export class Shell {
       case "TOR":
         if (registers.depth === STACK_SIZE) throw new UsageError("the stack is full");
         state.setItem(registers.depth, fitBits(words.value(), state.bits));
-        return void registers.depth++;
+        registers.depth++;
+        return;
       case "DFROM":
       case "RFROM":
         if (registers.depth === 0) throw new UsageError("the stack is empty");
@@ -135,7 +137,8 @@ export class Shell {
         const byte = Number(fitBits(words.value(), 8));
         this.needRoom(1);
         this.packer.close();
-        return void this.packer.bytes([byte]);
+        this.packer.bytes([byte]);
+        return;
       }
       case "POINTER":
         throw new UsageError("this SMite has no CALL_NATIVE, and so no native pointers; use EXT");
