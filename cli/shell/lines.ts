@@ -1,5 +1,5 @@
 /** Where the shell's lines come from: a terminal, with editing and completion, or a script on standard input. */
-import { createInterface } from "node:readline";
+import { createInterface, type Interface } from "node:readline";
 import { decodeSource } from "../../compiler/text/decode.js";
 import { completions } from "../../machines/smite/shell/language.js";
 import { Console, InputPending } from "../../runtime/console.js";
@@ -31,25 +31,27 @@ export function scriptLines(): Lines {
   };
 }
 
+function complete(line: string): [string[], string] {
+  const word = /\w*$/.exec(line)?.[0] ?? "";
+  return [completions(word), word];
+}
+
 /** Ctrl-C drops the line that is being typed, and is passed on in case a program is running. */
 export function terminalLines(onInterrupt: () => void): Lines {
-  const terminal = createInterface({
-    input: process.stdin,
-    output: process.stdout,
-    completer: (line: string): [string[], string] => {
-      const word = /\w*$/.exec(line)?.[0] ?? "";
-      return [completions(word), word];
-    },
-  });
-  const typed: AsyncIterator<string, undefined> = terminal[Symbol.asyncIterator]();
   let waiting = false;
-  terminal.on("SIGINT", () => {
-    onInterrupt();
-    if (!waiting) return;
-    terminal.write(null, { ctrl: true, name: "e" });
-    terminal.write(null, { ctrl: true, name: "u" });
-    terminal.write("\n");
-  });
+  function open(): { terminal: Interface; typed: AsyncIterator<string, undefined> } {
+    const terminal = createInterface({ input: process.stdin, output: process.stdout, completer: complete });
+    terminal.on("SIGINT", () => {
+      onInterrupt();
+      if (!waiting) return;
+      terminal.write(null, { ctrl: true, name: "e" });
+      terminal.write(null, { ctrl: true, name: "u" });
+      terminal.write("\n");
+    });
+    return { terminal, typed: terminal[Symbol.asyncIterator]() };
+  }
+
+  let { terminal, typed } = open();
   return {
     async next(prompt) {
       terminal.setPrompt(prompt);
@@ -57,7 +59,10 @@ export function terminalLines(onInterrupt: () => void): Lines {
       waiting = true;
       const { value } = await typed.next();
       waiting = false;
-      return value === undefined ? undefined : Buffer.from(value);
+      if (value !== undefined) return Buffer.from(value);
+      // Ctrl-D closes the line editor, but it may only have meant the end of a program's input.
+      ({ terminal, typed } = open());
+      return undefined;
     },
     close: () => terminal.close(),
   };

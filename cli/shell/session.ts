@@ -40,7 +40,7 @@ const USER_FILES: Files = {
 export class Session {
   private readonly interactive = isTerminal("input");
   private readonly lines: Lines;
-  private readonly console: Console;
+  private console: Console | undefined;
   private readonly shell: Shell;
   private lineNumber = 0;
   private midLine = false;
@@ -48,17 +48,9 @@ export class Session {
 
   /** Without `input`, a program that reads is given the next line that would have been a command. */
   constructor(program: SmiteProgram, input: Uint8Array | undefined) {
-    this.console = new Console((bytes, channel) => {
-      (channel === "output" ? writeOutput : writeError)(bytes);
-      if (channel === "output" && bytes.length > 0) this.midLine = bytes.at(-1) !== LINE_FEED;
-    });
-    if (input !== undefined) {
-      this.console.supply(input);
-      this.console.closeInput();
-    }
     this.shell = new Shell(
       {
-        environment: createEnvironment(this.console, { userFiles: USER_FILES }),
+        newEnvironment: () => createEnvironment(this.newConsole(input), { userFiles: USER_FILES }),
         print: (text) => this.print(text),
         explain: (fault) => {
           this.endLine();
@@ -84,6 +76,18 @@ export class Session {
     }
   }
 
+  private newConsole(input: Uint8Array | undefined): Console {
+    this.console = new Console((bytes, channel) => {
+      (channel === "output" ? writeOutput : writeError)(bytes);
+      if (channel === "output") this.midLine = bytes.at(-1) !== LINE_FEED;
+    });
+    if (input !== undefined) {
+      this.console.supply(input);
+      this.console.closeInput();
+    }
+    return this.console;
+  }
+
   private async readCommands(): Promise<number> {
     let status: number = EXIT.success;
     if (this.interactive) this.print("SMite shell. HELP lists the commands, and QUIT leaves.");
@@ -99,6 +103,7 @@ export class Session {
         if (!this.interactive) status = EXIT.rejected;
       }
     }
+    if (this.interactive && !this.shell.finished) writeOutput("\n");
     return status;
   }
 
@@ -108,8 +113,8 @@ export class Session {
       if (slice.done === true) return slice.value;
       const line = slice.value === "input" ? await this.nextLine("") : await pause(null);
       if (this.wasInterrupted()) return undefined;
-      if (line === undefined) this.console.closeInput();
-      else if (line !== null) this.console.supply(Buffer.concat([line, Buffer.of(LINE_FEED)]));
+      if (line === undefined) this.console?.closeInput();
+      else if (line !== null) this.console?.supply(Buffer.concat([line, Buffer.of(LINE_FEED)]));
     }
   }
 

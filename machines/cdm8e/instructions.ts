@@ -63,7 +63,6 @@ export const ALWAYS = 0xe;
 export const PUSH = 0xc0;
 export const POP = 0xc4;
 export const JMP = 0xdd;
-export const RANDOM = 0xdf;
 export const BRANCH = 0xe0;
 
 const INSTRUCTIONS: readonly Row[] = [
@@ -102,7 +101,7 @@ const INSTRUCTIONS: readonly Row[] = [
   row(0xda, "crc", "Exchange PC with the address on top of the stack."),
   row(0xdb, "osix byte", "Reserved for an operating system: it assembles, but faults when run."),
   row(JMP, "jmp address", "Jump."),
-  row(RANDOM, "rannum", "r0 = a random byte, from a fixed seed."),
+  row(0xdf, "rannum", "r0 = a random byte, from a fixed seed."),
   ...CONDITIONS.map(({ names, meaning }, code) =>
     row(BRANCH + code, `b${names[0] ?? ""} target`, `Branch ${meaning}.`),
   ),

@@ -3,6 +3,7 @@ import type { Environment } from "../../runtime/machine.js";
 import { fitBits, plainWord, setPlainWord, type WordShape } from "../../runtime/plain-words.js";
 import type { Frame, Instruction, Processor, Register, Word } from "../../runtime/processor.js";
 import type { Program } from "../../runtime/program.js";
+import { imageReader } from "../kit/assembler/image.js";
 import { hex, hexOfUnits, toUnsigned } from "../kit/bits.js";
 import { C, CODE_SIZE, DATA_SIZE, I, N, V, VECTORS, Z } from "./architecture.js";
 import { Cpu } from "./cpu.js";
@@ -15,8 +16,14 @@ const FLAGS = Object.entries({ I, C, V, Z, N });
 export class Cdm8eProcessor implements Processor {
   readonly memories: readonly ArrayBufferView[];
   private readonly cpu: Cpu;
+  private readonly loaded: (address: number) => number | undefined;
+  private warned = false;
 
-  constructor(program: Program, environment: Environment) {
+  constructor(
+    program: Program,
+    private readonly environment: Environment,
+  ) {
+    this.loaded = imageReader(program.image);
     const cpu = (this.cpu = new Cpu(environment));
     for (const { address, units } of program.image) cpu.code.set(units, address);
     this.memories = [cpu.data, cpu.calls.memory];
@@ -39,7 +46,14 @@ export class Cdm8eProcessor implements Processor {
   }
 
   execute(budget: number): boolean {
-    return this.cpu.run(budget);
+    if (this.cpu.run(budget)) return true;
+    // A program that runs off its end spends nearly all its time in empty memory, so a look at each pause finds it.
+    if (!this.warned && this.loaded(this.position) === undefined) {
+      this.warned = true;
+      const message = "the program is running through empty code memory, where every byte is 'move r0, r0'";
+      this.environment.warn({ code: "empty-memory", message, help: "end it with 'halt'", position: this.position });
+    }
+    return false;
   }
 
   interrupt(level: number): void {

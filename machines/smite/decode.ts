@@ -8,7 +8,7 @@ export interface Slot {
   readonly literal?: bigint | undefined;
 }
 
-export interface OpcodeWord {
+interface OpcodeWord {
   /** With the NEXT that ends the word, unless its last opcode closes it. */
   readonly slots: readonly Slot[];
   /** The address after its last literal. */

@@ -6,8 +6,8 @@ import type { Address, Context, Input, Place } from "../../kit/registers/machine
 import { samePlace } from "../../kit/registers/routine.js";
 import { CELLS, RESULT } from "./memory.js";
 
-export const LEFT = ["r0", "r1"] as const;
-export const RIGHT = ["r2", "r3"] as const;
+const LEFT = ["r0", "r1"] as const;
+const RIGHT = ["r2", "r3"] as const;
 
 /** A place that `ldi` or `ldsa` can give the address of. */
 type Direct = Exclude<Address, { kind: "pointer" }> | Place;

@@ -19,9 +19,9 @@ import { smiteTarget } from "../target.js";
 import * as display from "./displays.js";
 import { type CommandName, findCommand, findOpcode, findRegister, HELP, unknownWord, Words } from "./language.js";
 
-export interface ShellHost {
-  /** For the machine. LOAD and SAVE use its `userFiles`. */
-  readonly environment: Environment;
+interface ShellHost {
+  /** Each machine starts with a fresh one. LOAD and SAVE use its `userFiles`. */
+  newEnvironment(): Environment;
   print(lines: string): void;
   explain(fault: FaultReport): void;
 }
@@ -73,7 +73,7 @@ export class Shell {
     const end = processor.steps + limit;
     while (processor.steps < end) {
       const stop = advance(processor, afterStep === undefined ? Math.min(SLICE, end - processor.steps) : 1);
-      host.environment.console.flush();
+      processor.state.environment.console.flush();
       const arrived = stop.reason !== "input" && afterStep?.() === true;
       if (stop.reason === "halted") return HALT_CODE;
       if (stop.reason === "fault") {
@@ -224,7 +224,7 @@ export class Shell {
   }
 
   private load(name: string, address: bigint): void {
-    const bytes = this.host.environment.userFiles.read(name);
+    const bytes = this.state.environment.userFiles.read(name);
     if ("error" in bytes) throw new UsageError(`cannot read ${name}: ${bytes.error}`);
     const isAssembly = /\.s$/i.test(name);
     if (isAssembly && address !== 0n) throw new UsageError("assembly can be loaded only at address 0");
@@ -251,13 +251,13 @@ export class Shell {
     const [start, end] = this.range(words, 0, this.packer.here);
     if (start % configuration.wordSize !== 0) throw new UsageError("a module must start at a word-aligned address");
     const module = writeModule(configuration, memory.subarray(start, end));
-    const failure = this.host.environment.userFiles.write(name, module, "replace");
+    const failure = this.state.environment.userFiles.write(name, module, "replace");
     if (failure !== undefined) throw new UsageError(`cannot write ${name}: ${failure.error}`);
   }
 
   private boot(program: SmiteProgram): void {
     this.program = program;
-    this.processor = new SmiteProcessor(program, this.host.environment);
+    this.processor = new SmiteProcessor(program, this.host.newEnvironment());
     this.packer = new Packer(program, (address, bytes) => this.state.memory.set(bytes, address));
   }
 }

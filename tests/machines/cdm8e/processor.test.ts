@@ -66,6 +66,10 @@ test.each(["osix 1", "dc 0xdc", "dc 0xde"])("%s is an opcode fault, with the cal
   expect([fault?.kind, fault?.position, fault?.calls.map(({ name }) => name)]).toEqual(["opcode", 5, ["f", "main"]]);
 });
 
+test("a program with no halt is warned of once", () => {
+  expect(run("inc r0", { maxSteps: 5_000_000 }).warnings.map(({ code }) => code)).toEqual(["empty-memory"]);
+});
+
 describe("external interrupts", () => {
   const HANDLERS = ["two: ldi r3, '2';stv r3, 0x7f;rti", "five: ldi r3, '5';stv r3, 0x7f;rti"].join(";");
   const raise = (main: string, ...requests: [number, number][]) =>

@@ -15,7 +15,7 @@ function session(script: string, files = new Map<string, Uint8Array>()) {
     write: (name: string, bytes: Uint8Array) => void files.set(name, bytes),
   };
   const host = {
-    environment: createEnvironment(new Console(() => undefined), { userFiles }),
+    newEnvironment: () => createEnvironment(new Console(() => undefined), { userFiles }),
     print: (text: string) => shown.push(...text.split("\n")),
     explain: ({ kind }) => shown.push(`fault ${kind}`),
   };
