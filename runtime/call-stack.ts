@@ -5,13 +5,16 @@ const CAPACITY = 1 << 16;
 const SEARCH_DEPTH = 8;
 const FIELDS = 4;
 
+/** For translated code that keeps the stack itself: `capacity` calls of four fields, in the order of `enter`. */
+export const CALL_STACK_SHAPE = { capacity: CAPACITY, length: CAPACITY * FIELDS + 1 } as const;
+
 /**
  * The calls in progress on a machine whose hardware keeps no chain of frames. The processor tells it of each call
  * and return. It is a ring: a runaway recursion keeps its innermost calls.
  */
 export class CallStack {
-  /** List this among the processor's `memories`. The last element is the depth. */
-  readonly memory = new Int32Array(CAPACITY * FIELDS + 1);
+  /** List `memory` among the processor's `memories`. Its last element is the depth. */
+  constructor(readonly memory: Int32Array = new Int32Array(CALL_STACK_SHAPE.length)) {}
 
   get depth(): number {
     return this.memory[CAPACITY * FIELDS] ?? 0;

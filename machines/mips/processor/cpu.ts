@@ -1,4 +1,4 @@
-import { CallStack } from "../../../runtime/call-stack.js";
+import { CALL_STACK_SHAPE, CallStack } from "../../../runtime/call-stack.js";
 import type { Environment } from "../../../runtime/machine.js";
 import type { MipsProgram } from "../program.js";
 import { GP, SP, STATUS } from "../registers.js";
@@ -11,23 +11,24 @@ export const CALL = 2;
 export const RETURN = 3;
 
 const GENERAL_REGISTERS = 34;
+const FILE_LENGTH = 32 + GENERAL_REGISTERS + 32 + 1;
 
 /** The state of the machine, apart from that of its operating system. Addresses are signed here. */
 export class Cpu {
-  /** Every register, and then the condition flags. */
-  readonly file = new Int32Array(32 + GENERAL_REGISTERS + 32 + 1);
+  /** Every register, and then the condition flags. It shares memory's buffer, as the call stack does. */
+  readonly file: Int32Array;
   /** Three views of coprocessor 1: a double is an even register and the next. */
-  readonly floatBits = this.file.subarray(0, 32);
-  readonly singles = new Float32Array(this.file.buffer, 0, 32);
-  readonly doubles = new Float64Array(this.file.buffer, 0, 16);
+  readonly floatBits: Int32Array;
+  readonly singles: Float32Array;
+  readonly doubles: Float64Array;
   /** The 32 general registers, `hi` and `lo`. */
-  readonly registers = this.file.subarray(32, 32 + GENERAL_REGISTERS);
+  readonly registers: Int32Array;
   /** Coprocessor 0. */
-  readonly control = this.file.subarray(32 + GENERAL_REGISTERS, -1);
+  readonly control: Int32Array;
   /** One element, with a bit for each of the eight condition flags. */
-  readonly flags = this.file.subarray(-1);
+  readonly flags: Int32Array;
   readonly memory: Memory;
-  readonly calls = new CallStack();
+  readonly calls: CallStack;
 
   pc: number;
   /** The instruction at `pc`, while it runs. */
@@ -52,7 +53,16 @@ export class Cpu {
     readonly environment: Environment,
   ) {
     const { layout, delayedBranching } = program.settings;
-    this.memory = new Memory(layout, program.image);
+    this.memory = new Memory(layout, program.image, 4 * (FILE_LENGTH + CALL_STACK_SHAPE.length));
+    const { buffer, length: end } = this.memory.bytes;
+    this.file = new Int32Array(buffer, end, FILE_LENGTH);
+    this.floatBits = this.file.subarray(0, 32);
+    this.singles = new Float32Array(buffer, end, 32);
+    this.doubles = new Float64Array(buffer, end, 16);
+    this.registers = this.file.subarray(32, 32 + GENERAL_REGISTERS);
+    this.control = this.file.subarray(32 + GENERAL_REGISTERS, -1);
+    this.flags = this.file.subarray(-1);
+    this.calls = new CallStack(new Int32Array(buffer, end + 4 * FILE_LENGTH, CALL_STACK_SHAPE.length));
     this.delaySlots = delayedBranching ? 1 : 0;
     this.pc = program.entry | 0;
     this.registers[GP] = layout.globalPointer;

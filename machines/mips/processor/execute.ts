@@ -7,7 +7,7 @@ import { breakError, EXCEPTION_LEVEL, overflowError, trapError } from "./excepti
 import { evenRegister, flagAgrees, operateOnFloats } from "./float.js";
 
 /** Bits 63-32 of a product whose low half is known. The double's error is far below 2^31, so rounding cures it. */
-export function highProduct(left: number, right: number, low: number): number {
+function highProduct(left: number, right: number, low: number): number {
   return Math.floor((left * right - (low >>> 0)) / 2 ** 32 + 0.5) | 0;
 }
 

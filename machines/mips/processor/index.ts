@@ -18,7 +18,7 @@ import { Translator } from "./translator.js";
 
 const WORD: WordShape = { unitBits: 8, unitsPerWord: 4, bigEndian: false };
 const CONTROL = Object.entries({ vaddr: BAD_ADDRESS, status: STATUS, cause: CAUSE, epc: EPC });
-const HOT = 40;
+const HOT = 60;
 
 interface Slot {
   readonly name: string;

@@ -37,7 +37,8 @@ export class Memory {
   private readonly kernelText: Window;
   private readonly others: readonly Window[];
 
-  constructor(layout: Layout, image: readonly Segment[]) {
+  /** The buffer has `spare` more bytes after those of memory, for the rest of the machine's state. */
+  constructor(layout: Layout, image: readonly Segment[], spare: number) {
     let length = 0;
     // An offset is aligned exactly as its address is.
     const open = ({ first, last }: Region): Window => {
@@ -51,10 +52,13 @@ export class Memory {
     this.text = open(layout.text);
     this.kernelText = open(layout.kernelText);
     this.codeOffset = this.text.offset;
-    this.bytes = new Uint8Array(length);
-    this.halves = new Int16Array(this.bytes.buffer);
-    this.words = new Int32Array(this.bytes.buffer);
-    this.contents = new Uint8Array((length - this.codeOffset) / 4);
+    // Translated code needs a buffer whose size is a power of two.
+    const codeWords = (length - this.codeOffset) / 4;
+    const buffer = new ArrayBuffer(2 ** Math.ceil(Math.log2(length + spare + codeWords)));
+    this.bytes = new Uint8Array(buffer, 0, length);
+    this.halves = new Int16Array(buffer, 0, length / 2);
+    this.words = new Int32Array(buffer, 0, length / 4);
+    this.contents = new Uint8Array(buffer, length + spare, codeWords);
     for (const segment of image) this.load(segment);
   }
 

@@ -2,7 +2,7 @@
 import { type Basic, decode, destinationOf } from "../encoding.js";
 import type { Cpu } from "./cpu.js";
 
-/** The engine does not optimise a much larger function. */
+/** The time to compile a function grows faster than its size. */
 const MAX_INSTRUCTIONS = 400;
 
 export interface Block {

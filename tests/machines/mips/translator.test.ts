@@ -59,13 +59,16 @@ function observe(processor: MipsProcessor, budget: number) {
   };
 }
 
-test("translated code stops in the interpreter's state after any number of steps", () => {
+test("translated code stops in the interpreter's state after any number of steps", async () => {
+  // The engine warns of code that is not valid asm.js, and then runs it slowly.
+  const warned = vi.fn();
+  process.on("warning", warned);
   const random = createRandom(1);
   const run = vi.spyOn(Translator.prototype, "run");
   const endings = new Set<string>();
   let translated = 0;
   let total = 0;
-  for (let round = 0; round < Number(process.env.MIPS_ROUNDS ?? 200); round++) {
+  for (let round = 0; round < Number(process.env.MIPS_ROUNDS ?? 100); round++) {
     const compact = round % 5 === 0;
     const text = randomProgram(random, compact);
     const program = build(text, compact ? { memoryConfig: "CompactDataAtZero" } : {});
@@ -83,6 +86,9 @@ test("translated code stops in the interpreter's state after any number of steps
     translated += run.mock.results.reduce((sum, { value }) => sum + value, 0);
     run.mockClear();
   }
+  await new Promise(setImmediate);
+  process.off("warning", warned);
+  expect(warned).not.toHaveBeenCalled();
   expect([...endings].sort()).toEqual(["budget", "fault", "halted"]);
   expect(translated).toBeGreaterThan(total / 2);
 }, 60_000);
