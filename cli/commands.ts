@@ -24,6 +24,8 @@ export const COMMANDS: readonly CommandEntry[] = [
 
   { name: "disasm", summary: "turn an object file back into assembly", load: () => import("./commands/disasm.js") },
 
+  { name: "fmt", summary: "format CD25", load: () => import("./commands/fmt.js") },
+
   { name: "compare", summary: "run one CD25 program on every machine", load: () => import("./commands/compare.js") },
 
   { name: "shell", summary: "assemble, step and inspect SMite by commands", load: () => import("./commands/shell.js") },
