@@ -26,12 +26,15 @@ function showBytes(bytes: readonly number[]): string {
   return statement("BYTE", `X'${hexOfUnits(bytes, 2).toUpperCase()}'`);
 }
 
+function fromHere(distance: number): string {
+  return distance === 0 ? "*" : `*${distance > 0 ? "+" : ""}${distance}`;
+}
+
 function showOperand({ use, indexed, reach, field }: Operand, label: string | undefined): string {
-  const distance = field + 3;
-  const fromHere = distance === 0 ? "*" : `*${distance > 0 ? "+" : ""}${distance}`;
   const number = use === Use.Immediate ? String(field) : showAddress(field);
   const place =
-    label ?? (reach === Reach.PcRelative ? fromHere : reach === Reach.BaseRelative ? `${BASE}+${field}` : number);
+    label ??
+    (reach === Reach.PcRelative ? fromHere(field + 3) : reach === Reach.BaseRelative ? `${BASE}+${field}` : number);
   return `${use === Use.Immediate ? "#" : use === Use.Indirect ? "@" : ""}${place}${indexed ? ",X" : ""}`;
 }
 
@@ -92,13 +95,36 @@ function decodeStatement(model: Model, read: Read, address: number): Decoded | u
   return { units, text: () => `${showBytes(units)} . ${show(fields).replace(/ +/, " ")}` };
 }
 
-export function disassemble(model: Model, { image, entry, symbols, labels, placements }: Program): string {
+function usableNames({ symbols, labels, placements }: Program): Map<string, number> {
+  const starts = new Set(placements.map(({ address }) => address));
+  const places = [...symbols].filter(([name, value]) => labels.has(name) || starts.has(value));
+  return new Map(places.filter(([name]) => /^[A-Za-z_]\w*$/.test(name) && name !== BASE));
+}
+
+export function disassemble(model: Model, program: Program): string {
+  const { image, entry, placements } = program;
+  const labels = usableNames(program);
+  const given = new Map([...labels].map(([name, address]) => [address, name]));
+  /** Places that have no statement to carry a label, as reserved space has not, are named by equates. */
+  const equates = new Map<string, number>();
+
+  function equate(address: number | undefined): string | undefined {
+    if (address === undefined || address < 0) return undefined;
+    const name = given.get(address) ?? `V${upperHex(address, 4)}`;
+    if ((labels.get(name) ?? address) !== address) return undefined;
+    equates.set(name, address);
+    return name;
+  }
+
   const syntax: DisassemblySyntax = {
     unitDigits: 2,
     comment: ".",
     labelSuffix: "",
     dataWidth: 6,
-    decode: (read, address) => decodeStatement(model, read, address),
+    decode(read, address) {
+      const decoded = decodeStatement(model, read, address);
+      return decoded && { ...decoded, text: (label) => decoded.text(label ?? equate(decoded.target)) };
+    },
     data: showBytes,
     origin: (address, previousEnd) => [
       previousEnd === undefined
@@ -106,11 +132,13 @@ export function disassemble(model: Model, { image, entry, symbols, labels, place
         : statement("RESB", String(address - previousEnd)),
     ],
   };
-  const dataStarts = new Set(placements.map(({ address }) => address));
-  const names = [...symbols].filter(([name, value]) => labels.has(name) || dataStarts.has(value));
-  const usable = new Map(names.filter(([name]) => /^[A-Za-z_]\w*$/.test(name) && name !== BASE));
-  const lines = disassembleImage(image, syntax, { labels: usable, placements });
-  const based = lines.some((line) => line.includes(`${BASE}+`));
-  const end = `        ${statement("END", showAddress(entry))}`;
-  return [...lines.slice(0, 1), ...(based ? BASE_PREAMBLE : []), ...lines.slice(1), end, ""].join("\n");
+  const lines = disassembleImage(image, syntax, { labels, placements });
+  const start = image[0]?.address ?? 0;
+  return [
+    ...lines.slice(0, 1),
+    ...Array.from(equates, ([name, address]) => `${name.padEnd(7)} ${statement("EQU", fromHere(address - start))}`),
+    ...(lines.some((line) => line.includes(`${BASE}+`)) ? BASE_PREAMBLE : []),
+    ...lines.slice(1),
+    `        ${statement("END", showAddress(entry))}\n`,
+  ].join("\n");
 }

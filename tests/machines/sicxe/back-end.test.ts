@@ -45,3 +45,21 @@ test("the assembly keeps to what SicTools takes: one term an operand, and one la
   expect(code.filter((line, index) => /^\w+$/.test(line) && /^\w/.test(code[index + 1]!))).toEqual([]);
   expect(code.filter((line) => /^ +\+?[A-Z]+ +[#@]?(\*|\w+[-+])/.test(line))).toEqual([]);
 });
+
+test("a frame may be larger than base-relative addressing reaches", async () => {
+  const { program } = await compiled(`types Cell is v : integer end Cells is array [3000] of Cell end
+    func outer(a : integer, b : integer, x : real) : integer
+      big : Cells, total : integer
+      func inner(p : integer, q : integer, y : real) : void
+        own : Cells
+      begin
+        own[2999].v = q; total = q; x = y; big[2999].v = own[2999].v + p + b;
+      end
+    begin
+      inner(a, 20, x + 1);
+      Out << x;
+      return big[2999].v + total;
+    end
+    main n : integer begin Out << outer(1, 300, 1.5);`);
+  expect(outcome(program)).toBe("2.5 341");
+});
