@@ -6,7 +6,10 @@ import { sicxeTarget } from "../../../machines/sicxe/target.js";
 import { runBatch } from "../../../runtime/batch.js";
 
 async function compiled(text: string) {
-  const { value, diagnostics } = await compileSource(createSource("t.cd", `CD25 T\n${text}\nend CD25 T`), sicxe);
+  const { value, diagnostics } = await compileSource(
+    createSource("t.cd", `/-- dialect nested\nCD25 T\n${text}\nend CD25 T`),
+    sicxe,
+  );
   expect(diagnostics.filter(({ severity }) => severity === "error")).toEqual([]);
   return value!;
 }
