@@ -24,6 +24,14 @@ export const COMMANDS: readonly CommandEntry[] = [
 
   { name: "disasm", summary: "turn an object file back into assembly", load: () => import("./commands/disasm.js") },
 
+  { name: "grade", summary: "mark a student's compiler, or a class's", load: () => import("./commands/grade.js") },
+
+  {
+    name: "hunt",
+    summary: "find a small program that a compiler gets wrong",
+    load: () => import("./commands/hunt.js"),
+  },
+
   { name: "fmt", summary: "format CD25", load: () => import("./commands/fmt.js") },
 
   { name: "compare", summary: "run one CD25 program on every machine", load: () => import("./commands/compare.js") },

@@ -28,6 +28,11 @@ export function repeated<Value>(parse: (text: string) => Value): (text: string, 
   return (text, earlier = []) => [...earlier, parse(text)];
 }
 
+/** Gathers names that are separated by commas, or given one option at a time. */
+export function commaList(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...(text.match(/[^,\s](?:[^,]*[^,\s])?/g) ?? [])];
+}
+
 /** Each flag of any machine, with all the machines that have it. */
 function machineFlags(): { spec: OptionSpec; option: Option; owners: About[] }[] {
   const flags = new Map<string, ReturnType<typeof machineFlags>[number]>();

@@ -12,7 +12,7 @@ import { conclude } from "../diagnostics.js";
 import { readInputFile } from "../host/files.js";
 import { readProgramInput } from "../host/input.js";
 import { isTerminal, writeError, writeOutput } from "../host/streams.js";
-import { addExamples, addOptimiseOption, repeated, wholeNumber } from "../options.js";
+import { addExamples, addOptimiseOption, commaList, wholeNumber } from "../options.js";
 
 interface CompareOptions {
   readonly target?: readonly string[];
@@ -95,7 +95,7 @@ function inputFor({ main, functions }: PolishProgram, path: string | undefined):
 async function compare(path: string, given: CompareOptions): Promise<void> {
   const json = given.json === true;
   const all = MACHINES.filter((about) => about.loadBackEnd !== undefined && about.modelOf === undefined);
-  const machines = given.target?.flatMap((list) => list.split(",")).map((id) => findMachine(id.trim())) ?? all;
+  const machines = given.target?.map(findMachine) ?? all;
   const file = readInputFile(path);
   const { value: polish, diagnostics } = refuseIfTooLarge(file) ?? (await polishOf(decodeSource(file), given));
   if (polish === undefined) return conclude(diagnostics, json, { machines: [] });
@@ -113,7 +113,7 @@ async function compare(path: string, given: CompareOptions): Promise<void> {
 export function define(command: Command): void {
   command
     .argument("<file>", "a CD25 program")
-    .option("-t, --target <ids>", "only these machines, separated by commas", repeated(String))
+    .option("-t, --target <ids>", "only these machines, separated by commas", commaList)
     .option("--line <n>", "show that line's code on each machine, side by side", wholeNumber)
     .option("--input <file>", "read the program's input from a file, not from standard input")
     .option("--max-steps <n>", "stop each run after this many instructions", wholeNumber)

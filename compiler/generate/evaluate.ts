@@ -17,10 +17,14 @@ export interface Evaluation {
   readonly largest: bigint;
   /** Whether every real was one that all machines hold exactly. */
   readonly exact: boolean;
+  /** Whether it did something that the specification leaves open. The order of evaluation is not looked for. */
+  readonly restsOnRuling: boolean;
 }
 
 interface Cell {
   value: Datum;
+  /** Whether it holds a first value that the specification does not promise. */
+  unset?: boolean;
 }
 type Element = ReadonlyMap<string, Cell>;
 interface Closure {
@@ -47,7 +51,7 @@ function lookUp(frame: Frame | undefined, name: Tree.Name): unknown {
 }
 
 export function evaluateProgram(tree: Tree.ProgramTree, input: readonly string[], maxSteps: number): Evaluation {
-  const state = { output: "", read: 0, largest: 0n, exact: true, steps: 0, depth: 0 };
+  const state = { output: "", read: 0, largest: 0n, exact: true, restsOnRuling: false, steps: 0, depth: 0 };
   const global: Frame = { names: new Map() };
 
   function fault(kind: string, span: Span): never {
@@ -70,22 +74,38 @@ export function evaluateProgram(tree: Tree.ProgramTree, input: readonly string[]
   function operate(left: Datum, operator: string, right: Datum, span: Span): Datum {
     // An integer beside a real is promoted, and must be exact as a real too.
     if (typeof left !== typeof right && operator !== "^") [left, right].forEach((each) => seen(Number(each)));
+    state.restsOnRuling ||= typeof left === "boolean" && operator.endsWith("=");
     const result = apply(left, operator, right, tick);
     return typeof result === "string" ? fault(result, span) : seen(result);
   }
 
   function store(cell: Cell, value: Datum): void {
+    state.restsOnRuling ||= typeof cell.value !== typeof value;
     cell.value = typeof cell.value === "number" ? seen(Number(value)) : value;
+    cell.unset = false;
+  }
+
+  function fetch({ value, unset = false }: Cell): Datum {
+    state.restsOnRuling ||= unset;
+    return value;
+  }
+
+  function shown(datum: Datum): string {
+    state.restsOnRuling ||= typeof datum === "boolean";
+    return showDatum(datum);
   }
 
   function allocate({ type }: Tree.Declaration): Cell | Element[] {
     tick();
-    if (typeof type === "string") return { value: ZEROS[type] };
+    if (typeof type === "string") return { value: ZEROS[type], unset: type === "boolean" };
     const { size, element } = lookUp(global, type) as Tree.TypeDefinition & { kind: "array" };
     const { fields } = lookUp(global, element) as Tree.TypeDefinition & { kind: "structure" };
     const length = Number(valueOf(global, size));
     if (length > maxSteps) throw new Stopped();
-    return Array.from({ length }, () => new Map(fields.map((field) => [field.name.text, allocate(field) as Cell])));
+    return Array.from(
+      { length },
+      () => new Map(fields.map((field) => [field.name.text, { ...(allocate(field) as Cell), unset: true }])),
+    );
   }
 
   /** Every cell that a variable stands for: one, or those of an element, or those of a whole array. */
@@ -99,9 +119,7 @@ export function evaluateProgram(tree: Tree.ProgramTree, input: readonly string[]
 
   function valuesOf(frame: Frame, expression: Tree.Expression): Datum[] {
     if (expression.kind === "group") return valuesOf(frame, expression.inner);
-    return expression.kind === "variable"
-      ? cellsOf(frame, expression).map(({ value }) => value)
-      : [valueOf(frame, expression)];
+    return expression.kind === "variable" ? cellsOf(frame, expression).map(fetch) : [valueOf(frame, expression)];
   }
 
   function valueOf(frame: Frame, expression: Tree.Expression): Datum {
@@ -139,7 +157,9 @@ export function evaluateProgram(tree: Tree.ProgramTree, input: readonly string[]
       if (!Array.isArray(bound)) store(bound, valueOf(caller, argument));
       frame.names.set(parameter.name.text, bound);
     }
-    const value = enter(frame, definition)?.value;
+    const returned = enter(frame, definition);
+    const value = returned?.value;
+    state.restsOnRuling ||= returned === undefined || (definition.result === "real" && typeof value === "bigint");
     if (definition.result === "void") return undefined;
     if (value === undefined) fault("undefined", definition.body.closer);
     return definition.result === "real" ? seen(Number(value)) : value;
@@ -164,7 +184,7 @@ export function evaluateProgram(tree: Tree.ProgramTree, input: readonly string[]
 
   function assign(frame: Frame, { target, operator, value, span }: Tree.Assignment): void {
     const cells = cellsOf(frame, target);
-    const before = cells[0]?.value ?? false;
+    const before = operator !== "=" && cells[0] !== undefined && fetch(cells[0]);
     const values =
       operator === "=" ? valuesOf(frame, value) : [operate(before, operator.charAt(0), valueOf(frame, value), span)];
     cells.forEach((cell, position) => store(cell, values[position] ?? false));
@@ -173,7 +193,8 @@ export function evaluateProgram(tree: Tree.ProgramTree, input: readonly string[]
   function read(cell: Cell, span: Span): void {
     const text = input[state.read++] ?? fault("input", span);
     const value = seen(typeof cell.value === "number" ? Number(text) : BigInt(text.replace(/\..*/, "")));
-    cell.value = typeof cell.value === "boolean" ? value !== 0n : value;
+    state.restsOnRuling ||= typeof cell.value === "boolean";
+    store(cell, typeof cell.value === "boolean" ? value !== 0n : value);
   }
 
   function repeat(frame: Frame, { kind, initialisers, condition, body }: Tree.Loop): Returned {
@@ -200,7 +221,7 @@ export function evaluateProgram(tree: Tree.ProgramTree, input: readonly string[]
         for (const target of statement.targets) for (const cell of cellsOf(frame, target)) read(cell, target.span);
       } else if (statement.kind === "output") {
         for (const item of statement.items) {
-          const text = item.kind === "string" ? item.text : valuesOf(frame, item).map(showDatum).join("");
+          const text = item.kind === "string" ? item.text : valuesOf(frame, item).map(shown).join("");
           state.output += text;
         }
         if (statement.line !== undefined) state.output += "\n";
@@ -214,7 +235,7 @@ export function evaluateProgram(tree: Tree.ProgramTree, input: readonly string[]
     for (const { name, value } of tree.constants) global.names.set(name.text, { value: valueOf(global, value) });
     for (const type of tree.types) global.names.set(type.name.text, type);
     define(global, tree.arrays, tree.functions);
-    enter({ names: new Map(), outer: global }, tree.main);
+    if (enter({ names: new Map(), outer: global }, tree.main) !== undefined) state.restsOnRuling = true;
     return { ...state, status: "halted", fault: undefined };
   } catch (thrown) {
     if (!(thrown instanceof Stopped)) throw thrown;

@@ -53,6 +53,7 @@ export function generate(seed: number, allowed: readonly Feature[] = ALL_FEATURE
     const input = Array.from({ length: count }, () => `${random.between(-9, 30)}${fraction()}`).join(" ");
     const specimen = examine(writeProgram(random, uses), input);
     if (specimen === undefined || (specimen.expected.status === "fault" && !uses("faults"))) continue;
+    if (specimen.expected.restsOnRuling && !uses("rulings")) continue;
     if (uses("wide") || specimen.expected.largest <= LARGEST_NARROW) return specimen;
   }
 }

@@ -35,7 +35,15 @@ function partsOf(expression: Tree.PrintItem): readonly Tree.Expression[] {
 /** A replacement of the wrong type makes the program invalid, and is dropped for that. */
 function expressionEdits(expression: Tree.PrintItem): Edit[] {
   const parts = partsOf(expression);
-  const texts = ["0", "1", "1.0", "true", "false", ...parts.map(({ span }) => textOf(span))];
+  // The compiler under test may know nothing of a type that the program does not use.
+  const { text: whole } = expression.span.source;
+  const literals = [
+    "0",
+    "1",
+    ...(/\d\.\d/.test(whole) ? ["1.0"] : []),
+    ...(/true|false/.test(whole) ? ["true", "false"] : []),
+  ];
+  const texts = [...literals, ...parts.map(({ span }) => textOf(span))];
   return [...texts.map((text) => replace(expression.span, text)), ...parts.flatMap(expressionEdits)];
 }
 
