@@ -16,7 +16,7 @@ import { decode, type Decoded, showDecoded } from "./decode.js";
 import { framesOf, mcpName, wordsFrom } from "./explain/memory.js";
 import { narrate } from "./explain/narration.js";
 import { setRegister, viewRegisters } from "./explain/register-views.js";
-import { showAddress } from "./explain/word-text.js";
+import { showPlace } from "./explain/word-text.js";
 import { DICTIONARY, installMcp, JOB_STACK, OUTER_LEVEL, POOL, STACK_BASE, STACK_LIMIT } from "./mcp/layout.js";
 import type { Model } from "./model.js";
 import { type Sweep, sweep } from "./sweep.js";
@@ -153,7 +153,7 @@ export class BurroughsProcessor implements Processor {
     const text = showDecoded(decoded, position === this.position ? this.cpu.ll : (line?.level ?? this.cpu.ll), () => {
       const to = line && this.code.destination(line);
       if (to === undefined) return `0x${hex(decoded.values[0]!, 4)}`;
-      return labelAt(this.program, to) ?? `${showAddress(Math.floor(to / 6))}.${to % 6}`;
+      return labelAt(this.program, to) ?? showPlace(to);
     });
     return { ...place, text, summary: decoded.operator.summary };
   }

@@ -38,9 +38,10 @@ import { Interrupt, invalidOperand } from "./interrupts.js";
 const STACK_VECTOR_SLOT = 2;
 const LONGEST_CHAIN = 100_000;
 
-/** References can lead round in a circle. The real machine had a timer for that. */
-export function checkChain(links: number): void {
+/** Counts a link of a chain, which could lead round in a circle. The real machine had a timer for that. */
+export function nextLink(links: number): number {
   if (links > LONGEST_CHAIN) throw new Interrupt("invalid operand", "these references lead round in a circle");
+  return links + 1;
 }
 
 /** The address of the MSCW that an SIRW, or the static link of another MSCW, names. */
@@ -76,10 +77,24 @@ export function stuff(cpu: Cpu, word: number): number {
   return isStuffed(word) ? word : sirw(linkToLevel(cpu, levelNamed(cpu, word)), word & maxDelta(cpu.ll));
 }
 
+/** The machine allows it, but it is nearly always a declaration that is still in A or B. */
+function warnAboveS(cpu: Cpu, reference: number, address: number): void {
+  cpu.warnedAboveS = true;
+  const couple = showCouple(decodeCouple(reference, cpu.ll));
+  cpu.environment.warn({
+    code: "above-stack",
+    message: `${couple} is at ${showAddress(address)}, but the stack in memory ends at ${showAddress(cpu.s)}`,
+    help: "a couple cannot reach A or B: follow the declarations with PUSH",
+    position: cpu.start,
+  });
+}
+
 export function targetOf(cpu: Cpu, reference: number, byValueCall = false): number {
   if (tagOf(reference) === INDIRECT) {
     if (isStuffed(reference)) return linkedFrame(cpu, reference) + (reference & 0x1fff);
-    return cpu.display[levelNamed(cpu, reference)]! + (reference & maxDelta(cpu.ll));
+    const address = cpu.display[levelNamed(cpu, reference)]! + (reference & maxDelta(cpu.ll));
+    if (address > cpu.s && !cpu.warnedAboveS) warnAboveS(cpu, reference, address);
+    return address;
   }
   if (!isIndexedDescriptor(reference)) throw invalidOperand("a reference (an IRW or an indexed descriptor)", reference);
   return dataAddress(cpu, reference, byValueCall);
@@ -101,7 +116,7 @@ export function fetch(cpu: Cpu, address: number): number {
 /** The word at the end of a chain of IRWs; any other word is its own end. */
 export function followIrws(cpu: Cpu, first: number): number {
   let word = first;
-  for (let links = 0; tagOf(word) === INDIRECT; checkChain(++links)) word = fetch(cpu, targetOf(cpu, word));
+  for (let links = 0; tagOf(word) === INDIRECT; links = nextLink(links)) word = fetch(cpu, targetOf(cpu, word));
   return word;
 }
 

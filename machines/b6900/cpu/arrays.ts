@@ -26,7 +26,7 @@ import {
   wordOffsetOf,
   wordsOf,
 } from "../words.js";
-import { checkChain, dataAddress, fetch, followIrws, operandAt } from "./addressing.js";
+import { nextLink, dataAddress, fetch, followIrws, operandAt } from "./addressing.js";
 import { type Actions, type Cpu, integerise } from "./cpu.js";
 import { Interrupt, invalidOperand } from "./interrupts.js";
 
@@ -98,7 +98,7 @@ function linkedListLookup(cpu: Cpu): void {
     checkIndex(at, wordsOf(array));
     return cpu.read(dataAddress(cpu, array) + at);
   };
-  for (let links = 0; ; checkChain(++links)) {
+  for (let links = 0; ; links = nextLink(links)) {
     const link = addressOf(entry(index));
     if (link === 0 || ((entry(link) / 2 ** 20) & 0xfffffff) >= key) {
       cpu.pushInteger(link === 0 ? -1 : index);

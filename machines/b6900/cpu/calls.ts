@@ -24,7 +24,7 @@ import {
   stackNumberOf,
   tagOf,
 } from "../words.js";
-import { checkChain, controlWordAt, linkedFrame, linkToLevel, stuff, targetOf } from "./addressing.js";
+import { nextLink, controlWordAt, linkedFrame, linkToLevel, stuff, targetOf } from "./addressing.js";
 import type { Cpu } from "./cpu.js";
 import { Interrupt, invalidOperand } from "./interrupts.js";
 
@@ -96,7 +96,7 @@ export function enter(cpu: Cpu, forValue: boolean): void {
   // The procedure's environment is the frame in which its PCW lies: the one that the last IRW names.
   let pcw = cpu.read(f + 1);
   let last = 0;
-  for (let links = 0; tagOf(pcw) === INDIRECT; checkChain(++links)) {
+  for (let links = 0; tagOf(pcw) === INDIRECT; links = nextLink(links)) {
     last = pcw;
     pcw = cpu.read(targetOf(cpu, last));
   }

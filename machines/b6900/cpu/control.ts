@@ -16,7 +16,7 @@ import {
   isReference,
   withTag,
 } from "../words.js";
-import { checkChain, fetch, followIrws, operandAt, targetOf } from "./addressing.js";
+import { nextLink, fetch, followIrws, operandAt, targetOf } from "./addressing.js";
 import { enter, exit, jump, markStack, selectSegment } from "./calls.js";
 import { type Action, type Actions, type Cpu, integerise } from "./cpu.js";
 import { invalidOperand } from "./interrupts.js";
@@ -53,7 +53,7 @@ function dynamicBranch(when: boolean): Action {
 
 function stepAndBranch(cpu: Cpu): void {
   let reference = cpu.pop().word;
-  for (let links = 0; isReference(fetch(cpu, targetOf(cpu, reference))); checkChain(++links)) {
+  for (let links = 0; isReference(fetch(cpu, targetOf(cpu, reference))); links = nextLink(links)) {
     reference = fetch(cpu, targetOf(cpu, reference));
   }
   const address = targetOf(cpu, reference);

@@ -55,6 +55,7 @@ export class Cpu extends Registers {
   halted = false;
   /** Whether the program's code may differ from what was loaded, and predecoded. */
   codeChanged = false;
+  warnedAboveS = false;
 
   /** The position of the operator under way. */
   start = 0;

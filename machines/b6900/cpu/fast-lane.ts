@@ -78,7 +78,7 @@ export function runFastLane(cpu: Cpu, predecoded: Int32Array, budget: number): n
       // VALC
       const level = LEVELS[((syllables >> 8) & 0x3fff & ~deltaMask) >> 9]!;
       const address = display[level]! + ((syllables >> 8) & deltaMask);
-      if (level > ll || address >= memory.length) break;
+      if (level > ll || address > s) break;
       result = memory[address]!;
       if (result >= 2 ** 48) break;
       next++;
@@ -157,8 +157,8 @@ export function runFastLane(cpu: Cpu, predecoded: Int32Array, budget: number): n
           let address: number;
           if (head === 0x100) {
             const level = LEVELS[(x & 0x3fff & ~deltaMask) >> 9]!;
-            if (level > ll) break lane;
             address = display[level]! + (x & deltaMask);
+            if (level > ll || address > top) break lane;
           } else if (head === 0x5e0 && code === 0xb8) {
             // A present, indexed, writable descriptor of singles.
             address = (x & 0xfffff) + ((x / 2 ** 20) & 0xfffff);

@@ -24,7 +24,7 @@ import {
   STEP_INDEX,
   tagOf,
 } from "../words.js";
-import { checkChain, fetch, itemAt, operandAt, stuff, targetOf } from "./addressing.js";
+import { nextLink, fetch, itemAt, operandAt, stuff, targetOf } from "./addressing.js";
 import { indexDescriptor, notAValue, popPair } from "./arrays.js";
 import { enterAccidentally } from "./calls.js";
 import type { Actions, Cpu } from "./cpu.js";
@@ -34,7 +34,7 @@ import { Interrupt, invalidOperand } from "./interrupts.js";
 export function valueCall(cpu: Cpu, first: number): void {
   const b6900 = cpu.model.id === "b6900";
   let reference = first;
-  for (let links = 0; ; checkChain(++links)) {
+  for (let links = 0; ; links = nextLink(links)) {
     if (b6900 && isWordDescriptor(reference) && !isIndexed(reference)) {
       reference = indexDescriptor(cpu, reference, cpu.popInteger());
     }
@@ -54,7 +54,7 @@ export function valueCall(cpu: Cpu, first: number): void {
 
 function evaluate(cpu: Cpu): void {
   let reference = cpu.pop().word;
-  for (let links = 0; tagOf(reference) !== DESCRIPTOR; checkChain(++links)) {
+  for (let links = 0; tagOf(reference) !== DESCRIPTOR; links = nextLink(links)) {
     const word = fetch(cpu, targetOf(cpu, reference));
     if (tagOf(word) === CONTROL) throw invalidOperand("a variable", word);
     if (tagOf(word) === PCW) {
@@ -103,7 +103,7 @@ function store(cpu: Cpu, keep: boolean): void {
   const [first, value] = popPair(cpu);
   if (isProtected(value.word)) throw invalidOperand("a value to store", value, "OVRD stores a word with an odd tag");
   let reference = first;
-  for (let links = 0; ; checkChain(++links)) {
+  for (let links = 0; ; links = nextLink(links)) {
     if (isReference(reference)) checkWritable(reference);
     const address = targetOf(cpu, reference);
     const word = fetch(cpu, address);

@@ -22,7 +22,7 @@ import {
   tagOf,
 } from "../words.js";
 import { explainWord } from "./layouts.js";
-import { type Kind, kindOf, type Surroundings } from "./word-text.js";
+import { type Kind, kindOf, showPlace, type Surroundings } from "./word-text.js";
 
 const wordAt = (cpu: Cpu, address: number): number => cpu.memory[address] ?? 0;
 
@@ -67,11 +67,12 @@ export function framesOf(cpu: Cpu, program: Program): Frame[] {
 }
 
 export function surroundingsOf(cpu: Cpu, program: Program, word: number, level = cpu.ll): Surroundings {
-  const kind = kindOf(word);
-  if (kind !== "PCW") return { level, linked: linkedAddress(cpu, word) };
   const sdi = sdiOf(word);
-  const segment = addressOf(wordAt(cpu, (sdi >> 13) * DICTIONARY + (sdi & 0x1fff)));
-  return { level, procedure: procedureName(program, (segment + pirOf(word)) * 6 + psrOf(word)) };
+  const segment = wordAt(cpu, (sdi >> 13) * DICTIONARY + (sdi & 0x1fff));
+  const position = (addressOf(segment) + pirOf(word)) * 6 + psrOf(word);
+  const name = kindOf(word) === "PCW" ? procedureName(program, position) : undefined;
+  const destination = tagOf(segment) === CONTROL ? (name ?? showPlace(position)) : undefined;
+  return { level, linked: linkedAddress(cpu, word), destination };
 }
 
 /** Outside the job's stack, the place of a tag-3 word says what it is. */

@@ -4,6 +4,7 @@ import type { Program } from "../../../runtime/program.js";
 import type { Cpu } from "../cpu/cpu.js";
 import { copyRegisters, Registers } from "../cpu/registers.js";
 import type { Decoded } from "../decode.js";
+import { takesEditOperator } from "../operators.js";
 import {
   addressOf,
   decodeCouple,
@@ -22,7 +23,7 @@ import {
   wordOffsetOf,
 } from "../words.js";
 import { linkedAddress, mcpName, procedureName, surroundingsOf } from "./memory.js";
-import { describeItem, kindOf, showAddress, wordText } from "./word-text.js";
+import { describeItem, kindOf, showAddress, showPlace, wordText } from "./word-text.js";
 
 const MOST_INPUTS = 7;
 
@@ -54,8 +55,6 @@ function show({ cpu, program }: Step, item: Item = itemOf(0)): string {
   return kind === "single" ? wordText(kind, item) : describeItem(item, surroundings);
 }
 
-const showPlace = (position: number): string => `${showAddress(Math.floor(position / 6))}.${position % 6}`;
-
 function displayChanges({ cpu, before, display }: Step): string[] {
   const levels = Array.from({ length: cpu.ll + 1 }, (_, index) => cpu.ll - index);
   const changed = levels.filter((level) => level > before.ll || cpu.display[level] !== display[level]);
@@ -66,6 +65,7 @@ function entry(step: Step): string[] {
   const { cpu, program, decoded, before } = step;
   const { f, ll } = cpu;
   const mscw = cpu.memory[f]!;
+  const rcw = cpu.memory[f + 1]!;
   const name = procedureName(program, cpu.position) ?? `the code at ${showPlace(cpu.position)}`;
   const { mnemonic } = decoded.operator;
   const interrupt = cpu.entered?.step === cpu.steps - 1 ? cpu.entered.interrupt : undefined;
@@ -74,7 +74,7 @@ function entry(step: Step): string[] {
   if (interrupt !== undefined) headline = `${mnemonic} was interrupted (${interrupt.message}), and will run again`;
   else if (mnemonic !== "ENTR") headline = `${mnemonic} met a PCW in place of a variable, and called ${name}`;
   const chain = Array.from({ length: ll + 1 }, (_, index) => `D${ll - index} ${showAddress(cpu.display[ll - index]!)}`);
-  const resume = wordText("RCW", itemOf(cpu.memory[f + 1]!));
+  const resume = wordText("RCW", itemOf(rcw), surroundingsOf(cpu, program, rcw));
   return [
     headline,
     `1. The reference at ${showAddress(f + 1)} led to the PCW of ${name}, which runs at level ${ll}`,
@@ -132,7 +132,7 @@ function exchange(step: Step): string {
 function deed(step: Step): string {
   const { cpu, decoded, before, items } = step;
   const [top = itemOf(0), under = itemOf(0)] = items;
-  const jumped = cpu.position !== decoded.next;
+  const jumped = cpu.position !== decoded.next && !takesEditOperator(decoded.operator);
   switch (decoded.operator.mnemonic) {
     case "VALC": {
       const [name, address] = placeOf(step, 2 ** 48 + decoded.values[0]!);

@@ -64,12 +64,13 @@ export interface Surroundings {
   readonly level?: number;
   /** The address of the frame that an SIRW or MSCW links to. */
   readonly linked?: number | undefined;
-  /** The label that a PCW leads to. */
-  readonly procedure?: string | undefined;
+  /** Where a PCW or an RCW leads: a procedure's name, or a code position. */
+  readonly destination?: string | undefined;
   readonly address?: number;
 }
 
 export const showAddress = (address: number): string => `${address < 0 ? "-" : ""}0x${hex(Math.abs(address), 4)}`;
+export const showPlace = (position: number): string => `${showAddress(Math.floor(position / 6))}.${position % 6}`;
 export const SIZE_NAMES = ["single", "double", "hex", "BCL", "EBCDIC"];
 
 export function kindOf(word: number): Kind {
@@ -112,7 +113,7 @@ function descriptorText(word: number): string {
   return notes.filter(Boolean).join(", ");
 }
 
-export function wordText(kind: Kind, item: Item, { level, linked, procedure, address }: Surroundings = {}): string {
+export function wordText(kind: Kind, item: Item, { level, linked, destination, address }: Surroundings = {}): string {
   const { word } = item;
   const frame = linked === undefined ? `stack ${stackNumberOf(word)} + ${displacementOf(word)}` : showAddress(linked);
   switch (kind) {
@@ -122,7 +123,7 @@ export function wordText(kind: Kind, item: Item, { level, linked, procedure, add
     case "double+":
       return "second word";
     case "IRW":
-      return level === undefined ? `couple 0x${hex(word & 0x3fff, 4)}` : showCouple(decodeCouple(word, level));
+      return level === undefined ? "a name, such as NAMC pushes" : showCouple(decodeCouple(word, level));
     case "SIRW":
       return `word ${word & 0x1fff} of the frame at ${frame}`;
     case "SIW":
@@ -130,14 +131,14 @@ export function wordText(kind: Kind, item: Item, { level, linked, procedure, add
     case "descriptor":
       return descriptorText(word);
     case "PCW":
-      return `${procedure ?? showCode(word)}, level ${levelOf(word)}`;
+      return `${destination ?? showCode(word)}, level ${levelOf(word)}`;
     case "MSCW": {
       const previous = address === undefined ? `DF ${dfOf(word)}` : `back ${showAddress(address - dfOf(word))}`;
       if (!isEntered(word)) return `not entered, ${previous}`;
       return `level ${levelOf(word)}, outer ${frame}, ${previous}${hasValueBit(word) ? ", V" : ""}`;
     }
     case "RCW":
-      return bitsOf(word) === 0 ? "no caller" : `to ${showCode(word)}, level ${levelOf(word)}`;
+      return bitsOf(word) === 0 ? "no caller" : `to ${destination ?? showCode(word)}, level ${levelOf(word)}`;
     case "TOSCW":
       return `running on processor ${word & 7}`;
     case "segment":

@@ -38,7 +38,8 @@ export function register(processor, name) {
 /** What the outer block has pushed, bottom first: integers in decimal, and other words as 13 hex digits. */
 export function stackOf(processor) {
   const words = [];
-  for (let address = 0x1003; address <= register(processor, "S"); address++) words.push(processor.peek(address));
+  const top = register(processor, "S");
+  for (let address = 0x1003; address <= top; address++) words.push(processor.peek(address));
   for (const [first, second] of ["BY", "AX"]) {
     if (register(processor, `${first}ROF`) === 0) continue;
     words.push(register(processor, first));

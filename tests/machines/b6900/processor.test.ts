@@ -98,6 +98,11 @@ describe("the fast paths", () => {
   });
 });
 
+test("a couple that reaches above S draws one warning", () => {
+  expect(run("ONE | VALC (2,2) | VALC (2,3) | HALT").warnings).toMatchObject([{ code: "above-stack" }]);
+  expect(run("ONE | PUSH | VALC (2,2) | HALT").warnings).toEqual([]);
+});
+
 describe("interrupts", () => {
   const handled = (code, model) =>
     run(`MPCW h | PUSH | NAMC (2,2) | STFF | NAMC (0,3) | OVRD | ${code} | .proc h, 3 | HALT`, { model }).processor;
