@@ -1,9 +1,11 @@
 /** What a program may ask for and a machine may not have. */
-import type { Body, PolishProgram } from "../../../compiler/polish/items.js";
+import { type Body, isArray, type PolishProgram } from "../../../compiler/polish/items.js";
 import type { Area } from "../../../compiler/tac/code.js";
+import { layOutElement } from "../../../compiler/tac/layout.js";
 import type { Diagnostic, Problem } from "../../../compiler/text/diagnostic.js";
 import { grouped, quote } from "../../../compiler/text/wording.js";
 import { involvesReals } from "../support/index.js";
+import { dataModel } from "./convention.js";
 import type { FramePlan } from "./frame.js";
 import type { RegisterMachine } from "./machine.js";
 
@@ -64,6 +66,20 @@ function largestVariable(areas: readonly Area[]): Area["variable"] {
   return areas.toSorted((a, b) => b.size - a.size)[0]?.variable;
 }
 
+/** A parameter may be of a type that no array could have here, and whose indices would not even fit a word. */
+function checkReferences({ functions }: PolishProgram, machine: RegisterMachine): Problem[] {
+  const model = dataModel(machine);
+  const limit = Math.max(machine.dataLimit, machine.frameLimit);
+  return functions
+    .flatMap(({ routine }) => routine.parameters.filter(isArray))
+    .flatMap(({ type, span }) => {
+      const size = type.length * layOutElement(type, model).size;
+      return size > limit
+        ? [{ ...tooLarge(`an array of type ${quote(type.name)} takes`, size, limit, machine), span }]
+        : [];
+    });
+}
+
 export function checkMemory(
   program: PolishProgram,
   globals: readonly Area[],
@@ -83,5 +99,5 @@ export function checkMemory(
     const { span } = largestVariable(own) ?? program.main.routine;
     problems.push({ ...tooLarge("the global arrays take", size, dataLimit, machine), span });
   }
-  return problems.map(error);
+  return (problems.length > 0 ? problems : checkReferences(program, machine)).map(error);
 }

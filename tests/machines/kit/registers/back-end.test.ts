@@ -74,6 +74,10 @@ describe.each(["mips", "kgp"])("the shared back end, on %s", (id) => {
       "array-too-large",
       program(`${ROW(2_000_000)} func f() : void a : Row begin return void; end`, "n : integer", "f();"),
     ],
+    [
+      "array-too-large",
+      program(`${ROW(2_000_000)} func f(a : Row) : void begin return void; end`, "n : integer", "n = 1;"),
+    ],
   ])("refuses with %s", async (code, text) => {
     const { diagnostics } = await attempt(id, text);
     expect(diagnostics.filter(({ severity }) => severity === "error")).toMatchObject([{ code, phase: "target" }]);
