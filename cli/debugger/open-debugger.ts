@@ -1,5 +1,7 @@
 /** The way in, for `markstack debug` and for lessons. */
 import { createInterface } from "node:readline";
+import { Transform } from "node:stream";
+import { transcoderFor } from "../host/input.js";
 import { isTerminal, writeError, writeOutput } from "../host/streams.js";
 import { debugPlainly } from "./plain.js";
 import type { Reopen } from "./reload.js";
@@ -20,15 +22,20 @@ async function* readScript({ commands = "", greeting }: Opening): AsyncGenerator
   yield commands;
   if (greeting !== undefined) writeOutput(`${greeting}\n`);
   const prompt = (): void => (isTerminal("input") ? writeError("(debug) ") : undefined);
-  const lines = createInterface({ input: process.stdin, terminal: false });
+  let transcode: ReturnType<typeof transcoderFor> | undefined;
+  const utf8 = new Transform({
+    transform: (piece: Buffer, _, done) => done(null, (transcode ??= transcoderFor(piece))(piece)),
+  });
+  const lines = createInterface({ input: process.stdin.pipe(utf8), terminal: false });
   try {
     prompt();
     for await (const line of lines) {
-      yield line.replace(/^\ufeff/, "");
+      yield line;
       prompt();
     }
   } finally {
     lines.close();
+    process.stdin.unpipe(utf8).pause();
   }
 }
 

@@ -9,7 +9,7 @@ import { readInputFile } from "./files.js";
 type Transcode = (piece: Uint8Array) => Uint8Array;
 
 /** Input is bytes and stays so, unless a byte-order mark says that it is text, which then becomes plain UTF-8. */
-function transcoderFor([first, second, third]: Uint8Array): Transcode {
+export function transcoderFor([first, second, third]: Uint8Array): Transcode {
   let encoding: string | undefined;
   if (first === 0xff && second === 0xfe) encoding = "utf-16le";
   if (first === 0xfe && second === 0xff) encoding = "utf-16be";

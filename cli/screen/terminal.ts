@@ -2,6 +2,7 @@
 import { render, useStdout } from "ink";
 import { constants } from "node:os";
 import { Writable } from "node:stream";
+import { setImmediate } from "node:timers/promises";
 import { type ReactElement, useEffect, useState } from "react";
 
 export interface Size {
@@ -70,6 +71,8 @@ class Display extends Writable {
 
 /** Runs the application until it calls Ink's `exit`. Ctrl-C is left to it; Ctrl-L repaints and Ctrl-Z suspends. */
 export async function runFullScreen(application: ReactElement): Promise<void> {
+  // If the caller has just closed a prompt, Node is about to stop reading the keyboard, and would do so under Ink.
+  await setImmediate();
   const { stdin, stdout } = process;
   const display = new Display();
   const giveBack = (): void => {

@@ -80,8 +80,9 @@ test("with no terminal it reads commands, and a bad one fails the script", () =>
   writeFileSync(join(folder, "plain.cd"), DOUBLER);
   writeFileSync(join(folder, "plain.in"), "4\n");
   const words = [COMMAND, "debug", "plain.cd", "--input", "plain.in", "--do", "break 6; c"];
-  const debug = (input: string) => spawnSync(process.execPath, words, { cwd: folder, input, encoding: "utf8" });
-  expect(debug("print n\r\nc\r\n")).toMatchObject({
+  const debug = (input: string | Buffer) =>
+    spawnSync(process.execPath, words, { cwd: folder, input, encoding: "utf8" });
+  expect(debug(Buffer.from("\ufeffprint n\r\nc\r\n", "utf16le"))).toMatchObject({
     status: 0,
     stderr: "",
     stdout: expect.stringMatching(/n = 4\noutput: {2}8\n/),
