@@ -1,5 +1,7 @@
 /** Random CD25 programs, each with its input and what it must do. */
 import { check } from "../check/check.js";
+import type { PolishProgram } from "../polish/items.js";
+import { lower } from "../polish/lower.js";
 import { parse } from "../syntax/parse.js";
 import type { ProgramTree } from "../syntax/tree.js";
 import { hasErrors } from "../text/diagnostic.js";
@@ -24,12 +26,23 @@ const LARGEST_NARROW = 32767n;
 /** How often a program has a feature. Leaving some out lets the others meet more often. */
 const ODDS: Partial<Record<Feature, number>> = { reals: 0.5, wide: 0.15, faults: 0.2, nested: 0.4, input: 0.4 };
 
+/** A compiler that does not follow our ruling refuses such a program, even if that statement never runs. */
+function storesPromoted({ functions, main }: PolishProgram): boolean {
+  return [...functions, main].some(({ items }) =>
+    items.some(({ kind }, index) => (kind === "store" || kind === "return") && items[index - 1]?.kind === "float"),
+  );
+}
+
 /** Nothing unless the program is valid, ends soon, and means the same on every machine that can hold its integers. */
 export function examine(text: string, input: string): Specimen | undefined {
   const { tree, diagnostics } = parse(createSource("generated.cd", text));
-  if (tree === undefined || hasErrors(diagnostics) || check(tree, false).value === undefined) return undefined;
+  const checked = tree === undefined || hasErrors(diagnostics) ? undefined : check(tree);
+  if (tree === undefined || checked?.value === undefined) return undefined;
   const numbers = input.match(/\S+/g) ?? [];
-  const expected = evaluateProgram(tree, numbers, MAX_STEPS);
+  const evaluation = evaluateProgram(tree, numbers, MAX_STEPS);
+  const promotes =
+    checked.diagnostics.some(({ code }) => code === "promoted-argument") || storesPromoted(lower(checked.value));
+  const expected = { ...evaluation, restsOnRuling: evaluation.restsOnRuling || promotes };
   if (expected.status === "limit" || !expected.exact || expected.largest > LARGEST_WIDE) return undefined;
   return {
     text,

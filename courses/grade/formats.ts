@@ -29,13 +29,25 @@ function featureRows({ cases }: Marks): string[][] {
   });
 }
 
+/** A compiler that will not start fails every case in the same words, which need be read only once. */
+function failuresAlike({ cases }: Marks): [CaseResult, ...CaseResult[]][] {
+  const groups = new Map<string, [CaseResult, ...CaseResult[]]>();
+  for (const each of cases.filter(({ passed }) => !passed)) {
+    const key = each.debug ?? each.message ?? "";
+    const group = groups.get(key);
+    if (group === undefined) groups.set(key, [each]);
+    else group.push(each);
+  }
+  return [...groups.values()];
+}
+
 function studentText(marks: Marks): string {
-  const failures = marks.cases
-    .filter(({ passed }) => !passed)
-    .map((each) => {
-      const heading = `FAIL ${each.name} (${each.feature}${each.ruling ? ", a ruling" : ""})`;
-      return `${printable(heading)}\n${explanation(each).replace(/^/gm, "  ")}\n\n`;
-    });
+  const heading = ({ name, feature, ruling }: CaseResult): string =>
+    printable(`FAIL ${name} (${feature}${ruling ? ", a ruling" : ""})`);
+  const failures = failuresAlike(marks).map(([first, ...others]) => {
+    const likewise = others.map((each) => `${heading(each)}: the same\n`).join("");
+    return `${heading(first)}\n${explanation(first).replace(/^/gm, "  ")}\n${likewise}\n`;
+  });
   return `${failures.join("")}${alignColumns(featureRows(marks)).join("\n")}\n\n${marks.passed} of ${marks.total} passed\n`;
 }
 
