@@ -168,6 +168,10 @@ export function assemble(sources: readonly Source[]): Outcome<Program> {
       return { kind: memory === "text" ? "instruction" : "data", address, size, span } as const;
     });
 
+    if (counters.text === 0 && !report.failed()) {
+      report.warn({ code: "empty-program", message: "this program has no instructions" });
+    }
+
     const symbols = [...assembly.symbols.toMap()];
     const addresses = (entries: typeof symbols): Map<string, number> =>
       new Map(entries.map(([name, { offset }]) => [name, offset]));

@@ -115,6 +115,9 @@ export function link(model: Model, sections: readonly Section[], unlinked: boole
   const placements = placed.flatMap(({ section, shift }) =>
     section.placements.map((each) => ({ ...each, address: each.address + shift })),
   );
+  if (!report.failed() && sections.every(({ text }) => text.length === 0)) {
+    report.warn({ code: "empty-program", message: "this program has no instructions and no data" });
+  }
   const main = placed.find(({ section }) => section.entry !== undefined) ?? placed[0];
   const { symbols, constants } = allSymbols(placed);
   return {

@@ -39,7 +39,7 @@ test.each([
   [" LDA #-1", "1 negative-immediate"],
   [" LDF #1.5", "1 lost-operand"],
   ["T LDA T + 3", "1 lost-operand"],
-  ["RSUB", "1 mnemonic-label"],
+  ["RSUB| FIX", "1 mnemonic-label"],
 ])("%s is reported", (text, problem) => {
   expect(problemsOf(translate(text))).toEqual([problem]);
 });

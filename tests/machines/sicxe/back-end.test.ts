@@ -53,13 +53,13 @@ test("a frame may be larger than base-relative addressing reaches", async () => 
   const { program } = await compiled(`types Cell is v : integer end Cells is array [3000] of Cell end
     func outer(a : integer, b : integer, x : real) : integer
       big : Cells, total : integer
-      func inner(p : integer, q : integer, y : real) : void
+      func inner(p : integer, q : integer, y : real) : integer
         own : Cells
       begin
-        own[2999].v = q; total = q; x = y; big[2999].v = own[2999].v + p + b;
+        own[2999].v = q; total = q; x = y; big[2999].v = own[2999].v + p + b; return 0;
       end
     begin
-      inner(a, 20, x + 1);
+      a = inner(a, 20, x + 1);
       Out << x;
       return big[2999].v + total;
     end
