@@ -11,9 +11,9 @@ import type { Cpu } from "./cpu.js";
 const PLANNED = new Int32Array(32);
 
 /** Follows static links from the frame for `level` down to level 0, and says whether each led to a control word. */
-function planDisplay({ memory }: Cpu, level: number, innermost: number): boolean {
+function planDisplay({ memory, display }: Cpu, level: number, innermost: number): boolean {
   // The stack vector is where it started, and has its three stacks.
-  if (memory[2] !== 0x5800000300000 + STACK_VECTOR) return false;
+  if (display[0] !== 0 || memory[2] !== 0x5800000300000 + STACK_VECTOR) return false;
   for (let at = level, frame = innermost; at >= 0; at--) {
     if (frame >= AREAS) return false;
     const link = (memory[frame]! / 2 ** 20) | 0;

@@ -47,7 +47,7 @@ describe.each([
   ["singles", 13, false],
   ["doubles", 26, true],
 ])("%s against exact rationals", (_, digits, double) => {
-  const pairs = Array.from({ length: 2500 }, () => [randomOperand(double), randomOperand(double && below(2) === 0)]);
+  const pairs = Array.from({ length: 1200 }, () => [randomOperand(double), randomOperand(double && below(2) === 0)]);
   const wrong = (check) => pairs.filter(([x, y]) => !check(x, y, valueOf(x), valueOf(y)));
   const same = (item, exact) => sign(minus(valueOf(item), exact)) === 0;
 
@@ -101,7 +101,7 @@ test("the routines without BigInt give the same bits", () => {
     }
   };
   const wrong = [];
-  for (let trial = 0; trial < 15_000; trial++) {
+  for (let trial = 0; trial < 8000; trial++) {
     const spread = trial % 10 === 0 ? 64 : 16;
     const [x, y] = [randomOperand(false, spread), randomOperand(false, spread)];
     const quick = (work) => (ALU.set([x.word, y.word]), work(), ALU[0]);

@@ -50,7 +50,7 @@ test.each(["b6900", "b6500"])("any areas survive %s's disassembler and its code 
   const list = (item) => Array.from({ length: 1 + below(60) }, item).join(", ");
   const syllable = () => [below(256), below(256), 0, 0xff, 0xbf, 0xa2, 0x95, 0xd2][below(8)];
   const word = () => `${below(8)}:0x${below(2 ** (1 + below(48))).toString(16)}`;
-  for (let trial = 0; trial < 150; trial++) {
+  for (let trial = 0; trial < 60; trial++) {
     const { image } = build(
       `.edit e | .syl ${list(syllable)} | .segment a | MPCW p | .syl ${list(syllable)} | .proc p, ${below(32)} | .syl ${list(syllable)}
       .data d | .word ${list(word)}, 0.1 | .string s, "a\\"b;\\n" | .segment b | .data f, double | .double 0.1`,

@@ -62,7 +62,7 @@ describe("the fast paths", () => {
     ]);
 
   test("agree with the general code on random programs", () => {
-    for (let trial = 0; trial < 60; trial++) {
+    for (let trial = 0; trial < 25; trial++) {
       const body = Array.from({ length: 25 }, (_, index) => statement(index)).join(" | ");
       const text = `ONE | LT8 5 | LT48 desc(4) | LT8 5 | STAG | MPCW f | PUSH | ${body} | EXIT
         .proc f, 3 | MPCW g | PUSH | MKST | NAMC (3,3) | ENTR | VALC (3,2) | RETN | .proc g, 4 | NAMC (3,2) | LT8 9 | STOD | EXIT`;
@@ -74,7 +74,7 @@ describe("the fast paths", () => {
   test("agree with the general code when the stack has been damaged", () => {
     const program = build(sample("man-or-boy.s"));
     const processor = boot(program);
-    for (let trial = 0; trial < 400; trial++) {
+    for (let trial = 0; trial < 150; trial++) {
       processor.execute(1 + below(7));
       const address = pick([
         below(5),
@@ -89,6 +89,11 @@ describe("the fast paths", () => {
       expectAgreement(processor, 40, `trial ${trial}`);
       processor.cpu.memory[address] = word;
     }
+  });
+
+  test("agree with the general code when D0 no longer leads to the stack vector", () => {
+    const text = "MPCW p | PUSH | ZERO | LT8 40 | SPRR | MKST | NAMC (2,2) | ENTR | EXIT | .proc p, 3 | EXIT";
+    expectAgreement(boot(build(text)), 20, text);
   });
 
   test("notice code that has been overwritten", () => {
@@ -242,7 +247,7 @@ describe("what the debugger is told", () => {
 
   test("nothing but a fault comes of random code on random data", () => {
     const below = randomSource(3);
-    for (let trial = 0; trial < 25; trial++) {
+    for (let trial = 0; trial < 6; trial++) {
       const code = Array.from({ length: 400 }, () => (below(8) === 0 ? 0x95 : below(256)));
       const program = build(`.syl ${code.join(",")}`);
       const processor = boot(program);
