@@ -10,7 +10,7 @@ import { gutter } from "./source.js";
 /** Columns for an instruction, when something stands beside it. */
 const INSTRUCTION_COLUMNS = 22;
 /** What stands beside it is left out if it would be cut shorter than this. */
-const SHORTEST_ASIDE = 9;
+const SHORTEST_ASIDE = 10;
 
 /** Whether an instruction belongs to the expression, or the assembly statement, at hand. */
 function litTest(session: Session): (position: number) => boolean {
@@ -33,12 +33,17 @@ function litTest(session: Session): (position: number) => boolean {
 /** Where an instruction came from: its Polish symbol, or the pseudo-instruction that it helps to make up. */
 function provenance(session: Session, position: number, previous: number): string {
   const expansion = expansionAt(session, position);
-  if (expansion?.first === true) return `${expansion.last ? "─" : "┬"} ${expansion.text}`;
-  if (expansion !== undefined) return expansion.last ? "┘" : "┤";
+  if (expansion !== undefined) return expansion.first ? expansion.text : "";
   const { routine, item } = originAt(session.program, position) ?? {};
   const before = originAt(session.program, previous);
   if (routine === undefined || (before?.routine === routine && before.item === item)) return "";
   return item === undefined ? "frame" : (routine.polish[item]?.text ?? "");
+}
+
+/** Joins the instructions that one statement expands to. */
+function bracket(session: Session, position: number): string {
+  const { first = true, last = true } = expansionAt(session, position) ?? {};
+  return first ? (last ? " " : "╭") : last ? "╰" : "│";
 }
 
 export function codePane({ session, width }: PaneContext): Listing {
@@ -72,7 +77,8 @@ export function codePane({ session, width }: PaneContext): Listing {
     );
     return [
       ...gutter(marked.has(position), isCurrent),
-      run(`${showPosition(machine, position).padStart(addressWidth)} `, isCurrent ? "strong" : "faint"),
+      run(showPosition(machine, position).padStart(addressWidth), isCurrent ? "strong" : "faint"),
+      run(bracket(session, position), "faint"),
       ...(room - column > Math.min(widthOf(besides), SHORTEST_ASIDE)
         ? [...fit([text], column + 1), ...besides]
         : [text]),

@@ -1,5 +1,5 @@
 /** Which panes go where. It depends on the program and the terminal, not on the moment, so nothing jumps about. */
-import { hasData } from "../data-view.js";
+import { hasData, viewData } from "../data-view.js";
 import { codePane } from "../panes/code.js";
 import { consolePane } from "../panes/console.js";
 import { dataPane } from "../panes/data.js";
@@ -60,6 +60,9 @@ export function planLayout(session: Session, width: number, height: number, focu
   const present = panesOf(session);
   const claims = (...wanted: Claim[]): Claim[] => wanted.filter(([name]) => present.includes(name));
   const share = (fraction: number): number => Math.max(2, Math.round(height * fraction));
+  // A program that declares no data may still store some.
+  const declared = viewData(session).rows.length || Infinity;
+  const dataRows = (fraction: number): number => Math.min(share(fraction), 1 + Math.max(declared, share(fraction / 3)));
   const compiled = present.includes("polish");
   const registers = mainRegisters(
     session.processor.registers().map((each) => ({ ...each, idle: each.role === "display" })),
@@ -75,7 +78,7 @@ export function planLayout(session: Session, width: number, height: number, focu
     return [
       column(left, height, first ?? claims(["code"])),
       column(width - left - right - 2, height, claims(first ? ["code"] : ["console"], ["registers", registerRows])),
-      column(right, height, claims(["stack"], ["data", share(compiled ? 0.17 : 0.45)])),
+      column(right, height, claims(["stack"], ["data", compiled ? share(0.17) : dataRows(0.45)])),
     ];
   }
 
@@ -92,7 +95,7 @@ export function planLayout(session: Session, width: number, height: number, focu
         ];
   const upper = present.includes("source") ? claims(["source"], ...lower) : claims(["code"]);
   const registerRows = share(focus === "registers" ? 0.5 : registerRich ? (compiled ? 0.26 : 0.37) : 0.16);
-  const data = compiled ? [] : claims(["data", share(focus === "data" ? 0.42 : 0.26)]);
+  const data = compiled ? [] : claims(["data", focus === "data" ? share(0.42) : dataRows(0.26)]);
   return [
     column(left, height, [...upper, ["console", share(focus === "console" ? 0.37 : 0.16)]]),
     column(width - left - 1, height, [["stack"], ...data, ["registers", registerRows]]),

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { debugPlainly } from "../../../cli/debugger/plain.js";
 import { Session } from "../../../cli/debugger/session.js";
@@ -126,6 +127,15 @@ test("a reload keeps breakpoints, and a broken file keeps the session", async ()
   expect(await say(session, "break fact; reload; c", edited)).toMatch(/Reloaded test.cd.[^]*in fact at line 7/);
   const broken = async () => ({ diagnostics: [{ severity: "error", message: "no good" }] });
   expect(await say(session, "reload; c", broken)).toMatch(/Not reloaded: no good[^]*in fact at line 6/);
+});
+
+test("raises an interrupt, which a replay raises again", async () => {
+  const session = await sessionOf(readFileSync("samples/stol/system.s", "utf8"), "stol", "system.s");
+  await say(session, "goto 20; interrupt 3; c");
+  const printed = await say(session, "output");
+  expect(printed).toMatch(/^[a-y]+\*[b-z]+\n$/);
+  expect(await say(session, "C; c")).toContain(printed);
+  expect(await say(session, "reset; c")).toContain("abcdefghijklmnopqrstuvwxyz");
 });
 
 test("shows KGP's control signals, and its labelled data", async () => {

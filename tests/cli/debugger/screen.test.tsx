@@ -1,4 +1,5 @@
 import { cleanup, render } from "ink-testing-library";
+import { readFileSync } from "node:fs";
 import { stripVTControlCharacters } from "node:util";
 import stringWidth from "string-width";
 import { afterEach, describe, expect, test, vi } from "vitest";
@@ -104,6 +105,19 @@ test("control characters and wide ones leave the panes in line", async () => {
     .slice(1, 15)
     .map((line) => stringWidth(line.split(/[│┬┤├┼]/)[0]));
   expect(new Set(dividers).size).toBe(1);
+});
+
+test("a pseudo-instruction stands beside its expansion, and data beside its label", async () => {
+  const source = ".data\ntotal: .word 5\n.text\nli $t0, 9\nsw $t0, total\n";
+  const { screen } = await open(source, { target: "mips", name: "test.s", size: LARGE, commands: "2s" });
+  expect(screen()).toMatch(/╭lui \$at.* sw \$t0, total.*\n.*╰sw \$t0, 0\(\$at\)/);
+  expect(screen()).toMatch(/0x10010000 total +9 /);
+});
+
+test("the B6900 shows A and B, both chains and the display", async () => {
+  const text = readFileSync("samples/b6900/nested.cd", "utf8");
+  const { screen } = await open(text, { target: "b6900", commands: "break b; c; 2i" });
+  expect(screen()).toMatch(/A single +3[^]*B IRW[^]*╭─.*◂D4═╗[^]*├▸.*◂D3◂╣[^]*╰▸.*◂D2◂╝/);
 });
 
 test("a terminal that is too small is told so", async () => {
