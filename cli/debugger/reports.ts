@@ -15,7 +15,7 @@ import { showWord, type Subject, valueOf, visibleVariables } from "./subjects.js
 
 const NEIGHBOURS = 5;
 
-export function showAssignment({ name, value }: Variable): string {
+function showAssignment({ name, value }: Variable): string {
   return `${name} = ${value}`;
 }
 
