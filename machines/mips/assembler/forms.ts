@@ -5,6 +5,7 @@ import { checkRange } from "../../kit/assembler/mistakes.js";
 import type { Basic } from "../encoding.js";
 import { type Instruction, INSTRUCTIONS } from "../instructions.js";
 import type { Settings } from "../program.js";
+import { registerName } from "../registers.js";
 import { fitsImmediate, type Operands, type Pseudo, type Slot, type Step } from "./expansion.js";
 import { missingDollar, rejectRegister, SIBLINGS } from "./hints.js";
 import type { Operand } from "./operands.js";
@@ -114,7 +115,9 @@ function rejectOperands({ text, span }: Token, operands: readonly Operand[]): ne
     if (label?.text.startsWith("$") === true) rejectRegister(label);
     const wanted = series([...new Set(slots.map((slot) => RULES[slot].what))], "or");
     const message = `'${mnemonic}' needs ${wanted} here, but this is ${describe(operand)}`;
-    reject({ code: "bad-operands", message, span: operand.span, help: (label && missingDollar(label.text)) ?? help });
+    const bracket = operand.kind === "register" && slots.includes("address") && sibling === undefined;
+    const cure = bracket ? `for the address that it holds, write (${registerName(operand.value)})` : help;
+    reject({ code: "bad-operands", message, span: operand.span, help: (label && missingDollar(label.text)) ?? cure });
   }
   const counts = [...new Set(forms.map(({ shape }) => shape.length))].sort();
   const takes = counts.length === 1 ? count(counts[0] ?? 0, "operand") : `${series(counts.map(String), "or")} operands`;

@@ -27,7 +27,7 @@ export const SIBLINGS: ReadonlyMap<string, readonly string[]> = new Map(
     li: ["la", "move"],
     la: ["move"],
     move: ["li", "la", "mov.s", "mfc1"],
-    lw: ["move", "l.s"],
+    lw: ["l.s"],
     sw: ["s.s"],
     slt: ["slti"],
     sltu: ["sltiu"],

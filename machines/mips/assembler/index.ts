@@ -58,7 +58,9 @@ function allSymbols(globals: Symbols, files: readonly Labels[]): Map<string, num
   return symbols;
 }
 
-export function assemble(sources: readonly Source[], { options, include }: AssemblyContext): Outcome<MipsProgram> {
+export function assemble(sources: readonly Source[], context: AssemblyContext): Outcome<MipsProgram> {
+  const { options } = context;
+  const include: FileReading["include"] = (name, from) => context.include(name, from);
   return collect("assembly", (report) => {
     const assembly = createAssembly(report, options);
     const { settings, globals, placements, statements, farBranches, filledPages } = assembly;

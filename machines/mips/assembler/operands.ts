@@ -1,7 +1,7 @@
 import { reject } from "../../../compiler/text/report.js";
 import type { Span } from "../../../compiler/text/source.js";
 import { floatNumber, registerNumber } from "../registers.js";
-import { rejectRegister } from "./hints.js";
+import { missingDollar, rejectRegister } from "./hints.js";
 import { integerValue } from "./literals.js";
 import { expected, isSigned, spanOver, type Token } from "./tokens.js";
 
@@ -46,7 +46,8 @@ export class OperandReader {
     const base = name && registerNumber(name.text);
     if (base === undefined) {
       if (name?.text.startsWith("$") === true && floatNumber(name.text) === undefined) rejectRegister(name);
-      expected("a base register", name, this.previous, "an address looks like 4($sp), array or array($t0)");
+      const help = missingDollar(name?.text ?? "") ?? "an address looks like 4($sp), array or array($t0)";
+      expected("a base register", name, this.previous, help);
     }
     if (this.tokens[++this.at]?.text !== ")") expected("')'", this.next, this.previous);
     this.at++;

@@ -1,4 +1,5 @@
 /** What can go wrong, in a student's words. Each function reads the instruction at hand from the processor. */
+import { placementAt } from "../../../runtime/debug-info.js";
 import { Fault, type FaultKind } from "../../../runtime/fault.js";
 import { decode, identify } from "../encoding.js";
 import { hexWord, isText } from "../layouts.js";
@@ -94,10 +95,10 @@ export function trapError(cpu: Cpu, left: number, right: number): Exception {
 
 /** The assembler puts a `break` into three-operand division and `mulo`, where the user never wrote one. */
 export function breakError({ memory, pc, word, program }: Cpu): Exception {
-  const statement = program.statements.find(({ address, expansion }) => (pc - address) >>> 0 < 4 * expansion.length);
+  const expanded = (placementAt(program, pc >>> 0)?.size ?? 0) > 4;
   const following = decode(memory.codeAt(pc + 4) ?? 0, 0);
   let message = `the program reached break${word >>> 6 === 0 ? "" : ` ${word >>> 6}`}`;
-  if (following !== undefined && statement !== undefined && statement.expansion.length > 1) {
+  if (following !== undefined && expanded) {
     message = following.instruction.mnemonic.startsWith("div")
       ? `division by zero: ${registerName(following.values[1] ?? 0)} is 0`
       : "the product does not fit in 32 bits";

@@ -76,6 +76,7 @@ test.each([
   ["a circle of names", ".eqv A B|.eqv B A|li $t0, A", "circular-symbol"],
   ["a file that includes itself", '.include "self"', "include"],
   ["names that double", `${doubling((n) => `.eqv A${n} A${n + 1} A${n + 1}`)}|.data|A0`, "limit"],
+  ["a number that never ends", `li $t0, ${"1".repeat(200_000)}x`, "bad-number"],
   ["a huge repeat", ".data|.word 0:2000000000", "memory-full"],
 ])("refuses %s", (_, text, code) => {
   expect(assemble(text, {}, { self: '.include "self"' }).diagnostics[0].code).toBe(code);
