@@ -16,6 +16,8 @@ export const COMMANDS: readonly CommandEntry[] = [
     load: () => import("./commands/debug.js"),
   },
 
+  { name: "polish", summary: "turn an expression into a Polish string", load: () => import("./commands/polish.js") },
+
   { name: "check", summary: "find mistakes without running", load: () => import("./commands/check.js") },
 
   { name: "compile", summary: "compile CD25, or show one stage", load: () => import("./commands/compile.js") },
