@@ -31,7 +31,7 @@ export class ExpressionGrammar extends RecoveringParser {
         span: this.spanOf(this.LA(1)),
         help,
       });
-      while (this.tolerate(RelationOperator)) this.expr();
+      while (this.tolerate(RelationOperator)) this.SUBRULE(this.expr);
     } else if (relation === undefined && this.next(T.Assign) && !this.startsLine()) {
       const message = "'=' assigns, and cannot stand inside an expression";
       this.complain({
@@ -40,7 +40,7 @@ export class ExpressionGrammar extends RecoveringParser {
         span: this.spanOf(this.LA(1)),
         help: "to compare, write '=='",
       });
-      while (this.tolerate(T.Assign)) this.expr();
+      while (this.tolerate(T.Assign)) this.SUBRULE(this.expr);
     } else if (relation === undefined && negated) {
       const help = `write ${quote(`${textOf(left.span)} == false`)}`;
       this.complain({
@@ -158,7 +158,7 @@ export class ExpressionGrammar extends RecoveringParser {
     const start = this.LA(1);
     const value = this.subrule(occurrence, this.expr);
     if (!this.next(RelationOperator, LogicOperator)) return value;
-    while (this.tolerate(RelationOperator, LogicOperator)) this.bool();
+    while (this.tolerate(RelationOperator, LogicOperator)) this.SUBRULE(this.bool);
     const span = this.from(start);
     const message = "here a comparison or a logical expression must be in parentheses";
     this.complain({ code: "needs-parentheses", message, span, help: `write ${quote(`(${textOf(span)})`)}` });

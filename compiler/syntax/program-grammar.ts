@@ -109,7 +109,7 @@ export class ProgramGrammar extends StatementGrammar {
   /** One expression and nothing after it. */
   parseExpression(given: ParserInput): Expression | undefined {
     const whole = (): Expression => {
-      const expression = this.bool();
+      const expression = this.SUBRULE(this.bool);
       return this.next(EOF) ? expression : this.fail("an operator");
     };
     return this.reading(given, () => this.recover(whole, () => undefined));
@@ -152,7 +152,7 @@ export class ProgramGrammar extends StatementGrammar {
       }
       reached = Math.max(reached, section);
       if (this.tolerate(T.Constants))
-        globals.constants = globals.constants.concat(this.list(() => this.constant(), T.Is));
+        globals.constants = globals.constants.concat(this.list(() => this.SUBRULE(this.constant), T.Is));
       else if (this.tolerate(T.Types)) globals.types = globals.types.concat(this.types());
       else if (this.tolerate(T.Arrays)) globals.arrays = globals.arrays.concat(this.declarations("global"));
       else this.addFunction(functions);
@@ -223,13 +223,13 @@ export class ProgramGrammar extends StatementGrammar {
       this.skipUntil(atBody);
       this.tolerate(T.Begin);
     }
-    this.suspect = undefined;
+    [this.suspect, this.adrift] = [undefined, false];
     return { locals, functions, body: this.block(opener, T.End) };
   }
 
   private addFunction(functions: FunctionDefinition[]): void {
     const found = this.recover(
-      () => this.definition(),
+      () => this.SUBRULE(this.definition),
       () => this.skipUntil(() => this.next(T.Func, T.Main)),
     );
     if (found === undefined) this.lost = true;
@@ -247,7 +247,8 @@ export class ProgramGrammar extends StatementGrammar {
       this.skipUntil(() => this.atTypeDefinition() || this.next(...SECTIONS, T.Main));
     };
     do {
-      const type = this.recover(() => this.type(), skip);
+      this.lost ||= !this.next(T.Identifier);
+      const type = this.recover(() => this.SUBRULE(this.type), skip);
       if (type !== undefined) types.push(type);
       const separator = this.tolerate(T.Comma, T.Semicolon);
       if (separator === undefined) continue;
@@ -262,7 +263,11 @@ export class ProgramGrammar extends StatementGrammar {
   }
 
   private declarations(place: Place): Declaration[] {
-    return this.list(() => this.declaration(place), T.Colon, ...(place === "parameter" ? [T.RightParenthesis] : []));
+    return this.list(
+      () => this.SUBRULE(this.declaration, { ARGS: [place] }),
+      T.Colon,
+      ...(place === "parameter" ? [T.RightParenthesis] : []),
+    );
   }
 
   /** item {"," item}, where an item is a name and then `second`. */
@@ -278,6 +283,8 @@ export class ProgramGrammar extends StatementGrammar {
       return ended ? found : this.fail("','");
     };
     for (;;) {
+      // With no name to excuse, every use of what was meant to be declared would be another error.
+      this.lost ||= !this.next(T.Identifier, T.Const, ScalarTypeName) && !atEnd();
       const found = this.recover(whole, skip);
       if (found !== undefined) items.push(found);
       const separator = this.tolerate(T.Comma, T.Semicolon);
@@ -320,8 +327,7 @@ export class ProgramGrammar extends StatementGrammar {
     } else {
       return;
     }
-    this.hush();
-    this.fail("a type");
+    this.abandon();
   }
 
   private refuseScalarElements(): never {
@@ -332,7 +338,6 @@ export class ProgramGrammar extends StatementGrammar {
       span: this.spanOf(this.LA(1)),
       help,
     });
-    this.hush();
-    return this.fail("a name");
+    return this.abandon();
   }
 }

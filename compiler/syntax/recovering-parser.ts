@@ -2,7 +2,8 @@
  * What the grammar stands on: spans, error reports and recovery.
  *
  * Chevrotain first runs every rule once with no input, to record the grammar. Whatever has an effect, or looks at
- * real tokens, is therefore kept from that run by `ACTION` or `RECORDING_PHASE`.
+ * real tokens, is therefore kept from that run by `ACTION` or `RECORDING_PHASE`. A rule is always entered by
+ * `SUBRULE`: called directly, it would be taken for the start and end of a whole parse.
  */
 import { defaultParserErrorProvider, EmbeddedActionsParser, EOF, isRecognitionException } from "chevrotain";
 import type { TokenType } from "chevrotain";
@@ -118,6 +119,12 @@ export class RecoveringParser extends EmbeddedActionsParser {
 
   protected fail(expected: string): never {
     throw new Unexpected(expected);
+  }
+
+  /** Leaves the construct at hand, whose mistake has been reported. */
+  protected abandon(): never {
+    this.hush();
+    return this.fail("");
   }
 
   /** Runs `parse`. If that stumbles, reports why, lets `skip` find the place to go on from, and returns nothing. */

@@ -1,6 +1,8 @@
 /** The grammar of statements. After a mistake it goes on from the next statement, and keeps track of blocks. */
 import { EOF, type TokenType } from "chevrotain";
 import { lineOf, positionAt } from "../text/source.js";
+import { closest, didYouMean } from "../text/suggest.js";
+import { quote } from "../text/wording.js";
 import { ExpressionGrammar } from "./expression-grammar.js";
 import { cureForForeignWord } from "./foreign-words.js";
 import { after, describe, EXPECTED_STATEMENT } from "./syntax-mistakes.js";
@@ -8,12 +10,15 @@ import { AssigningOperator, is, T, type Token } from "./tokens.js";
 import type { Assignment, Block, Expression, PrintItem, Statement, VariableUse } from "./tree.js";
 
 const STATEMENT_KEYWORDS = [T.If, T.For, T.Repeat, T.In, T.Out, T.Return];
+const BLOCK_WORDS = ["if", "for", "while"];
 const CLOSERS = [T.End, T.Else, T.Until, T.Func, T.Main, EOF];
 const OPERAND_ENDS = [T.Identifier, T.IntegerLiteral, T.RealLiteral, T.String, T.True, T.False, T.Line, T.Void];
 
 export class StatementGrammar extends ExpressionGrammar {
   /** Whether the parser has lost track of what lies in what, so that the tree cannot be trusted. */
   protected lost = false;
+  /** Whether that happened in the function now being read, so that its `end`s may seem not to match. */
+  protected adrift = false;
   /** The keywords that opened the blocks now being read, outermost first. */
   protected open: Token[] = [];
   /** The first block whose `end` is indented less than its opening line, and so was probably meant for another. */
@@ -25,7 +30,7 @@ export class StatementGrammar extends ExpressionGrammar {
   private readonly statements = {
     ERR_MSG: EXPECTED_STATEMENT,
     DEF: [
-      { GATE: () => this.atWhile(), ALT: (): Statement => this.SUBRULE(this.whileLoop) },
+      { GATE: () => this.atImpostor(), ALT: (): Statement => this.SUBRULE(this.impostor) },
       { GATE: () => is(this.LA(2), T.LeftParenthesis), ALT: (): Statement => this.ended(this.SUBRULE(this.call)) },
       { ALT: (): Statement => this.ended(this.SUBRULE(this.assign)) },
       { ALT: (): Statement => this.SUBRULE(this.forLoop) },
@@ -56,21 +61,22 @@ export class StatementGrammar extends ExpressionGrammar {
       if (!this.next(T.Semicolon)) return test;
       const help = "put the step at the end of the body";
       this.complain({ code: "for-step", message: "'for' has no third part", span: this.spanOf(this.LA(1)), help });
-      this.hush();
-      return this.fail("')'");
+      return this.abandon();
     });
     return { kind: "for", initialisers, condition, body: this.block(start, T.End), span: this.from(start) };
   });
 
-  /** Not CD25, but read as a loop so that its `end` is not a second mistake. */
-  private readonly whileLoop = this.RULE("whileLoop", (): Statement => {
+  /** Not CD25: a `while`, or a misspelt `if` or `for`. It is read as a block, so that its `end` is no second mistake. */
+  private readonly impostor = this.RULE("impostor", (): Statement => {
     const start = this.CONSUME(T.Identifier);
-    const help = cureForForeignWord("while");
-    this.complain({ code: "foreign-word", message: "CD25 has no 'while'", span: this.from(start), help });
+    const help = cureForForeignWord(start.image) ?? didYouMean(start.image, BLOCK_WORDS);
+    this.complain({ code: "foreign-word", message: `CD25 has no ${quote(start.image)}`, span: this.from(start), help });
     this.hush();
-    const condition = this.header(start, () => this.SUBRULE(this.bool));
+    const condition = this.header(start, () => this.ACTION(() => this.abandon()));
     if (this.LA(1).image === "do") this.skip();
-    return { kind: "for", initialisers: [], condition, body: this.block(start, T.End), span: this.from(start) };
+    const body = this.block(start, T.End, T.Else);
+    const otherwise = is(this.LA(0), T.Else) ? this.block(start, T.End) : undefined;
+    return { kind: "if", condition, body, otherwise, span: this.from(start) };
   });
 
   /** if = "if" "(" bool ")" stats ["else" stats] "end" */
@@ -140,7 +146,7 @@ export class StatementGrammar extends ExpressionGrammar {
     this.open.push(opener);
     while (!this.next(...closers) && !this.atOuterCloser()) {
       const start = this.LA(1);
-      const statement = this.recover(() => this.stat(), this.skipStatement);
+      const statement = this.recover(() => this.SUBRULE(this.stat), this.skipStatement);
       statements.push(statement ?? { kind: "broken", span: this.from(start) });
     }
     this.open.pop();
@@ -190,7 +196,7 @@ export class StatementGrammar extends ExpressionGrammar {
     const culprit = this.suspect ?? opener;
     const closer = is(culprit, T.Repeat) ? "'until'" : "'end'";
     // A student who closes blocks with braces has already been told.
-    if (!this.given.tokens.some(({ image }) => image === "}")) {
+    if (!this.adrift && !this.given.tokens.some(({ image }) => image === "}")) {
       this.complain({
         code: "unclosed-block",
         message: `expected ${closer}, but found ${describe(this.LA(is(this.LA(2), T.Cd25) ? 2 : 1))}`,
@@ -274,27 +280,32 @@ export class StatementGrammar extends ExpressionGrammar {
         help: "write 'In >> a, b;' or 'Out << a, b << Line;'",
       });
       // The rest of the statement repeats the same mistake.
-      if (!is(this.LA(2), T.Semicolon) && !is(this.LA(3), T.Line)) {
-        this.hush();
-        this.fail("','");
-      }
+      if (!is(this.LA(2), T.Semicolon) && !is(this.LA(3), T.Line)) this.abandon();
     }
     return arrows !== undefined;
   }
 
-  /** A function or a variable may be called `while`; a loop is told from those by what follows. */
-  private atWhile(): boolean {
-    if (this.LA(1).image.toLowerCase() !== "while" || is(this.LA(2), AssigningOperator, T.LeftBracket)) return false;
+  /** A function or a variable may be called `while` or `fro`; a block is told from those by what follows. */
+  private atImpostor(): boolean {
+    const word = this.LA(1).image.toLowerCase();
+    const opens = is(this.LA(2), T.LeftParenthesis);
+    if (word === "while" ? is(this.LA(2), AssigningOperator, T.LeftBracket) : !opens || !closest(word, BLOCK_WORDS))
+      return false;
     let ahead = 2;
-    for (let depth = 0; !is(this.LA(ahead), EOF, T.Semicolon) && (ahead === 2 || depth > 0); ahead++) {
+    for (let depth = 0; !is(this.LA(ahead), EOF, T.End) && (ahead === 2 || depth > 0); ahead++) {
       depth += is(this.LA(ahead), T.LeftParenthesis) ? 1 : is(this.LA(ahead), T.RightParenthesis) ? -1 : 0;
     }
-    return !is(this.LA(ahead), T.Semicolon);
+    const { tokens } = this.given;
+    const declares = (token: Token, at: number): boolean =>
+      token.image === this.LA(1).image && is(tokens[at - 1], T.Func);
+    return !is(this.LA(ahead), T.Semicolon) && !tokens.some(declares);
   }
 
   /** Whether a statement seems to start, or a block to end, at the next token. */
   protected atStatement(): boolean {
-    if (this.next(...STATEMENT_KEYWORDS, ...CLOSERS)) return true;
+    if (this.next(T.End, EOF)) return true;
+    if (this.next(...STATEMENT_KEYWORDS, ...CLOSERS))
+      return this.startsLine() || is(this.LA(0), T.Semicolon, T.RightParenthesis);
     const lineEnded = is(this.LA(0), ...OPERAND_ENDS, T.RightParenthesis, T.RightBracket, T.Undefined);
     return this.next(T.Identifier) && this.startsLine() && (lineEnded || is(this.LA(2), AssigningOperator));
   }
@@ -302,7 +313,7 @@ export class StatementGrammar extends ExpressionGrammar {
   private readonly skipStatement = (opener: Token): void => {
     if (this.LA(1) === opener) this.skip();
     this.skipUntil(() => is(this.LA(0), T.Semicolon) || this.atStatement());
-    // A misspelt `if` or `for` leaves an `end` with nothing to close.
-    if (!is(this.LA(0), T.Semicolon) && is(opener, T.Identifier, T.Begin, T.Else, T.Until)) this.lost = true;
+    // What has no semicolon may have been meant to open a block, whose `end` is still to come.
+    if (!is(this.LA(0), T.Semicolon, T.Undefined) && !cureForForeignWord(opener.image)) this.lost = this.adrift = true;
   };
 }

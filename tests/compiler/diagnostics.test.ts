@@ -44,6 +44,8 @@ describe("one mistake gives one error, with its cure", () => {
     ["print(x);", "undeclared", "Out <<"],
     ["while (x < 3) x += 1; end", "foreign-word", "for (; condition)"],
     ["while x < 3 do\nx += 1; end", "foreign-word", "for (; condition)"],
+    ["fro (x = 0; x < 3) x += 1; end", "foreign-word", "'for'"],
+    ["iff (flag) x = 2; else x = 3; end", "foreign-word", "'if'"],
     ["if (flag) then x = 2; end", "foreign-word", "remove"],
     ["// it's a comment?", "foreign-comment", "/--"],
     ["/* a\n comment */", "foreign-comment", "/**"],

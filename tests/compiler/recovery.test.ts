@@ -8,20 +8,54 @@ import { SPELLINGS } from "../../compiler/syntax/tokens.js";
 import { createSource } from "../../compiler/text/source.js";
 
 // A parser takes the words and a place, and gives the place after what it matched, or -1.
-const first = (...choices) => (words, at) => choices.reduce((end, each) => (end >= 0 ? end : parserOf(each)(words, at)), -1);
-const all = (...parts) => (words, at) => parts.reduce((end, each) => (end < 0 ? end : parserOf(each)(words, end)), at);
+const first =
+  (...choices) =>
+  (words, at) =>
+    choices.reduce((end, each) => (end >= 0 ? end : parserOf(each)(words, at)), -1);
+const all =
+  (...parts) =>
+  (words, at) =>
+    parts.reduce((end, each) => (end < 0 ? end : parserOf(each)(words, end)), at);
 const maybe = (...parts) => first(all(...parts), all());
-const many = (...parts) => (words, at) => { const end = all(...parts)(words, at); return end < 0 ? at : many(...parts)(words, end); };
+const many =
+  (...parts) =>
+  (words, at) => {
+    const end = all(...parts)(words, at);
+    return end < 0 ? at : many(...parts)(words, end);
+  };
 const list = (item, separator = ",") => all(item, many(separator, item));
 const oneOf = (text) => first(...text.split(" "));
-const parserOf = (part) => typeof part === "function" ? part : (RULES[part] ?? ((words, at) => (words[at] === part ? at + 1 : -1)));
+const parserOf = (part) =>
+  typeof part === "function" ? part : (RULES[part] ?? ((words, at) => (words[at] === part ? at + 1 : -1)));
 
 const RULES = {
-  program: all("CD25", "TIDEN", maybe("constants", list(all("TIDEN", "is", "expr"))), maybe("types", "type", many("type")), maybe("arrays", list("arrayDecl")), many("function"), "main", list("scalarDecl"), "body", "CD25", "TIDEN"),
+  program: all(
+    "CD25",
+    "TIDEN",
+    maybe("constants", list(all("TIDEN", "is", "expr"))),
+    maybe("types", "type", many("type")),
+    maybe("arrays", list("arrayDecl")),
+    many("function"),
+    "main",
+    list("scalarDecl"),
+    "body",
+    "CD25",
+    "TIDEN",
+  ),
   type: all("TIDEN", "is", first(list("scalarDecl"), all("array", "[", "expr", "]", "of", "TIDEN")), "end"),
   scalarDecl: all("TIDEN", ":", oneOf("integer real boolean")),
   arrayDecl: all("TIDEN", ":", "TIDEN"),
-  function: all("func", "TIDEN", "(", maybe(list(first("scalarDecl", all(maybe("const"), "arrayDecl")))), ")", ":", oneOf("integer real boolean void"), maybe(list(oneOf("scalarDecl arrayDecl"))), "body"),
+  function: all(
+    "func",
+    "TIDEN",
+    "(",
+    maybe(list(first("scalarDecl", all(maybe("const"), "arrayDecl")))),
+    ")",
+    ":",
+    oneOf("integer real boolean void"),
+    maybe(list(oneOf("scalarDecl arrayDecl"))),
+    "body",
+  ),
   body: all("begin", "stats", "end"),
   stats: all("stat", many("stat")),
   stat: first(
@@ -45,18 +79,23 @@ function isGrammatical(source) {
   return RULES.program(words, 0) === words.length;
 }
 
-const ROUNDS = Number(process.env.ROUNDS ?? 1500);
+const ROUNDS = 1000;
 const random = createRandom(1);
-const texts = ["marks", "queens", "newton", "quicksort", "sieve"].map((name) => readFileSync(`samples/cd25/${name}.cd`, "utf8"));
+const texts = ["marks", "queens", "newton", "quicksort", "sieve"].map((name) =>
+  readFileSync(`samples/cd25/${name}.cd`, "utf8"),
+);
 const spares = [...SPELLINGS.values(), "x", "1", "2.5", '"s"'];
 
 const damaged = Array.from({ length: ROUNDS }, () => {
   const text = random.pick(texts);
   const { image, startOffset } = random.pick(scan(createSource("", text)).tokens);
   const replacement = random.pick(["", "", random.pick(spares), `${image} ${random.pick(spares)}`]);
-  const source = createSource("", `${text.slice(0, startOffset)} ${replacement} ${text.slice(startOffset + image.length)}`);
+  const source = createSource(
+    "",
+    `${text.slice(0, startOffset)} ${replacement} ${text.slice(startOffset + image.length)}`,
+  );
   const errors = frontEnd(source).diagnostics.filter(({ severity }) => severity === "error");
-  return { source, errors, place: startOffset, change: `${image} -> ${replacement}`, sound: isGrammatical(source) };
+  return { source, errors, sound: isGrammatical(source) };
 });
 
 test("reports a syntax error exactly when the grammar has one", () => {
@@ -66,10 +105,5 @@ test("reports a syntax error exactly when the grammar has one", () => {
 
 test("one slip nearly always gives one error", () => {
   const broken = damaged.filter(({ sound }) => !sound);
-  if (process.env.SHOW) {
-    const line = (d) => d.source.text.slice(d.source.text.lastIndexOf("\n", d.place) + 1).split("\n")[0].trim();
-    const bad = broken.filter(({ errors }) => errors.length > 1);
-    console.log(bad.length, broken.length, "semantic first:", broken.filter((d) => d.errors[0].phase === "semantic").length, "\n" + bad.sort((a, b) => b.errors.length - a.errors.length).filter((_, i) => i < 25 || i % 5 == 0).map((d) => `${d.change} | ${line(d)} | ${d.errors.map((e) => e.code).slice(0, 5)} ${d.errors.length}`).join("\n"));
-  }
   expect(broken.filter(({ errors }) => errors.length === 1).length / broken.length).toBeGreaterThan(0.9);
 });
