@@ -26,7 +26,7 @@ interface Remark {
 const LABEL = 12;
 const SMALLEST: Size = { columns: 40, rows: 14 };
 /** A narrower terminal has no room for the tree and the code. */
-const TWO_COLUMNS = 64;
+const THREE_COLUMNS = 72;
 const WELCOME = "Type an expression or an assignment, such as Z := Y + 2 * (W + V), or press Enter to watch that one.";
 
 function remarkOnProblem({ severity, message, help, span }: Diagnostic, text: string): Remark {
@@ -104,21 +104,17 @@ function columnsOf(
 ): Column[] {
   const scene = state.scene();
   const symbol = state.step === undefined ? undefined : state.step - scene.conversion.length;
-  const right = width < TWO_COLUMNS ? 0 : Math.floor(width * 0.34);
-  const left = right === 0 ? width : width - right - 1;
-  const [upper, lower] = [Math.ceil(height / 2), Math.floor(height / 2)];
+  const [tree, listing] = [Math.floor(width * 0.18), Math.floor(width * 0.265)];
+  const left = width < THREE_COLUMNS ? width : width - tree - listing - 2;
   const tables = [
-    conversionPane(scene, state.step, { width: left, height: upper }),
-    evaluationPane(scene, symbol, { width: left, height: lower }),
+    conversionPane(scene, state.step, { width: left, height: Math.ceil(height / 2) }),
+    evaluationPane(scene, symbol, { width: left, height: Math.floor(height / 2) }),
   ];
-  if (right === 0) return [{ width, panes: tables }];
-  // The tree takes what it needs, while the code keeps some room.
-  const needed = treePane(scene, { width: right, height }).lines.length + 1;
-  const tree = treePane(scene, { width: right, height: Math.max(upper, Math.min(needed, height - 7)) });
-  const listing = codePane(scene, state.machine.id, code, symbol, { width: right, height: height - tree.height });
+  if (left === width) return [{ width, panes: tables }];
   return [
     { width: left, panes: tables },
-    { width: right, panes: [tree, listing] },
+    { width: tree, panes: [treePane(scene, height)] },
+    { width: listing, panes: [codePane(scene, state.machine.id, code, symbol, { width: listing, height })] },
   ];
 }
 

@@ -14,7 +14,7 @@ export interface Room {
 }
 
 /** The last column, of actions, is left out unless it can have this many columns. */
-const LEAST_FOR_ACTIONS = 20;
+const LEAST_FOR_ACTIONS = 24;
 
 /** Narrows the widest column until all fit. */
 function columnWidths(rows: readonly (readonly string[])[], room: number): number[] {
@@ -60,10 +60,10 @@ export function evaluationPane({ exploration }: Scene, step: number | undefined,
 }
 
 function moreNote(hidden: number): Line {
-  return hidden > 0 ? [run(`${hidden} more`, "faint")] : [];
+  return hidden > 0 ? [run(`+${hidden}`, "faint")] : [];
 }
 
-export function treePane({ exploration }: Scene, { height }: Room): PaneContent {
+export function treePane({ exploration }: Scene, height: number): PaneContent {
   const lines = (exploration ? treeLines(exploration.formula) : []).map((line) => {
     const branches = /^[ │├└─]*/.exec(line)?.[0] ?? "";
     return [run(` ${branches}`, "faint"), run(line.slice(branches.length))];
@@ -88,11 +88,11 @@ export function codePane(
   const table = codeTable(exploration, listed);
   const margin = Math.min(6, Math.max(...table.map(([text]) => text.length), 0));
   const lines = table.map(([from, text], at): Line => {
-    const line = [run(" "), ...fit([run(from, "faint")], margin), run(` ${text}`)];
+    const line = [run(" "), ...fit([run(from, "faint")], margin), run(` ${text.replace(/ +/g, " ")}`)];
     return symbol !== undefined && listed[at]?.symbol === symbol ? restyle(fit(line, width), "lit") : line;
   });
   const reached = listed.findLastIndex((line) => line.symbol !== undefined && line.symbol <= (symbol ?? -1));
   const top = Math.max(0, Math.min(reached + 3, lines.length) - (height - 1));
   const types = wrap(showTypes(exploration.program), width - 1, "faint").map((line) => [run(" "), ...line]);
-  return { title, note: moreNote(lines.length - top - height + 1), height, lines: [...lines.slice(top), ...types] };
+  return { title, note: moreNote(lines.length - top - height + 1), height, lines: [...lines.slice(top), [], ...types] };
 }

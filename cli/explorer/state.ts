@@ -50,7 +50,7 @@ export const EXAMPLES = [
   { expression: "10 / (n - 1)", values: "n=1" },
 ] as const;
 
-const COMPILED = MACHINES.filter((machine) => machine.loadBackEnd !== undefined);
+const COMPILED = MACHINES.filter((machine) => machine.loadBackEnd !== undefined && machine.modelOf === undefined);
 
 function sceneOf({ expression, values, machine }: Inputs): Scene {
   const source = createSource("expression", textOfDraft(expression));
