@@ -62,13 +62,18 @@ async function polish(words: readonly string[], given: PolishOptions): Promise<v
     const live = !json && isTerminal("input") && isTerminal("output") && process.env.TERM !== "dumb";
     return live ? openExplorer({ ...request, values: given.let }) : answerLines(request, json);
   }
-  const answered = await answer(createSource("expression", words.join(" ")), request);
+  const answered = await answer(createSource("expression", words.join(" ").trimStart()), request);
   if (json) writeJson(answerData(answered, request));
   else printAnswer(answered, request);
   process.exitCode = EXIT_STATUSES[answered.status];
 }
 
+/** Such as `-a + 1`, which deserves to hear that CD25 has no unary minus, and not that it is an unknown option. */
+const NEGATED = /^-[\w.]*[ (+*/%^]/;
+
 export function define(command: Command): void {
+  const parseOptions = command.parseOptions.bind(command);
+  command.parseOptions = (words) => parseOptions(words.map((word) => (NEGATED.test(word) ? ` ${word}` : word)));
   command
     .argument("[expression...]", "a CD25 expression or assignment; with none, type them live or pipe them in")
     .option("--steps", "show the delimiter list and the evaluation stack, symbol by symbol")

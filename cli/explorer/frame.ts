@@ -40,7 +40,7 @@ function remarkOnProblem({ severity, message, help, span }: Diagnostic, text: st
   };
 }
 
-function remarkOf({ scene, step, greeting, expression }: State): Remark {
+function remarkOf({ scene, step, greeting, expression, focus }: State): Remark {
   const { exploration, conversion, diagnostics } = scene();
   const text = textOfDraft(expression);
   if (greeting !== undefined || text.trim() === "") return { text: greeting ?? WELCOME };
@@ -53,7 +53,9 @@ function remarkOf({ scene, step, greeting, expression }: State): Remark {
   }
   if (step === undefined && diagnostics[0] !== undefined) return remarkOnProblem(diagnostics[0], text);
   if (fault !== undefined) return { text: `fault[${fault.kind}]: ${fault.message}`, style: "error", span: fault.span };
-  const outcome = value === undefined ? "Press Tab to give the names values." : `The value is ${value}.`;
+  const wanting =
+    focus === "values" ? "Give each name a value, as in W=1 V=2.5." : "Press Tab to give the names values.";
+  const outcome = value === undefined ? wanting : `The value is ${value}.`;
   return { text: `${outcome} ↓ goes through the steps one at a time, and Enter plays them.` };
 }
 

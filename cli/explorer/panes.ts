@@ -86,7 +86,7 @@ export function codePane(
   }
   const listed = code.value;
   const table = codeTable(exploration, listed);
-  const margin = Math.min(6, Math.max(...table.map(([text]) => text.length), 0));
+  const margin = Math.min(Math.floor(width / 3.5), Math.max(...table.map(([text]) => text.length), 0));
   const lines = table.map(([from, text], at): Line => {
     const line = [run(" "), ...fit([run(from, "faint")], margin), run(` ${text.replace(/ +/g, " ")}`)];
     return symbol !== undefined && listed[at]?.symbol === symbol ? restyle(fit(line, width), "lit") : line;

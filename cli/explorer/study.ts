@@ -24,7 +24,14 @@ export function exploreFor(machine: About, source: Source, values: Values): Outc
 /** The comment in which a back end quotes the source. */
 const QUOTATION = /^\S+ \d+: /;
 
-/** The statement's own instructions, out of all that the machine's back end writes for the program around it. */
+/** Draws a remark close to its instruction, or drops one that only repeats the Polish symbol. */
+function withRemark(text: string, symbol: string): string {
+  return text.replace(/ {2,}([^\w\s]+) (.*)/, (_, mark: string, remark: string) =>
+    remark === symbol ? "" : `  ${mark} ${remark}`,
+  );
+}
+
+/** The statement's own instructions and the comments that place its variables, out of all that the machine's back end writes for the program around it. */
 export async function codeFor(
   { program, items, formula }: Exploration,
   machine: About,
@@ -34,11 +41,16 @@ export async function codeFor(
   const { value: generated, diagnostics = [] } = backEnd?.generate(program, options) ?? {};
   const { routine, items: all } = program.main;
   const symbols = new Map(items.map((item, index) => [item, index]));
-  const lines = generated?.text.split("\n").flatMap((text, index) => {
+  // What follows the halt is out of the way: the traps that checks jump to.
+  const halt = generated?.origins.findIndex((at) => at.routine === routine && at.item === all.length - 1) ?? 0;
+  const lines = generated?.text.split("\n").flatMap((text, index): CodeLine[] => {
     const origin = generated.origins[index];
-    const item = origin?.routine === routine ? all[origin.item ?? -1] : undefined;
-    if (item === undefined || item.kind === "halt" || text.trim() === "" || QUOTATION.test(text)) return [];
-    return { text: text.trim().replace(/ {2,}(?=[^\w\s]+ )/, "  "), symbol: symbols.get(item) };
+    if (origin?.routine !== routine || text.trim() === "" || QUOTATION.test(text)) return [];
+    if (origin.span === undefined) return [{ text: text.trim().replace(/ +/, " "), symbol: undefined }];
+    const item = all[origin.item ?? -1];
+    if (item === undefined || item.kind === "halt") return [];
+    const symbol = halt >= 0 && index > halt ? undefined : symbols.get(item);
+    return [{ text: withRemark(text.trim(), showItems([item])), symbol }];
   });
   return { value: lines, diagnostics: diagnostics.map((each) => inText(formula.span.source, each)) };
 }

@@ -7,10 +7,10 @@
  */
 import { showItem } from "../polish/show.js";
 import { AssigningOperator, endOf, is, T, type Token } from "../syntax/tokens.js";
-import type { Source, Span } from "../text/source.js";
+import { joinSpans, type Source, type Span, textOf } from "../text/source.js";
 import { series } from "../text/wording.js";
 import { priorityOf } from "./priorities.js";
-import { tokensOf } from "./read.js";
+import { endAsWritten, tokensOf } from "./read.js";
 
 export interface ConversionStep {
   /** Empty at the end of the expression. */
@@ -197,10 +197,8 @@ export function convert(source: Source, knowledge?: Knowledge): ConversionStep[]
     const [ruling, size = 0] = applyRule(converter, tokens, at, knowledge) ?? [];
     if (ruling === undefined) break;
     const own = tokens.slice(at, (at += size));
-    const start = own[0]?.startOffset ?? 0;
-    const algol = source.text.startsWith(":=", start);
-    const symbol = algol ? ":=" : own.map(({ image }) => image).join("");
-    record(symbol, { source, start, end: algol ? start + 2 : Math.max(...own.map(endOf)) }, ruling);
+    const spans = own.map((token) => ({ source, start: token.startOffset, end: endAsWritten(source, token) }));
+    record(spans.map(textOf).join(""), spans.reduce(joinSpans), ruling);
   }
   if (knowledge !== undefined)
     record("", { source, start: source.text.length, end: source.text.length }, converter.end());

@@ -3,7 +3,7 @@ import { scan } from "../syntax/lexer.js";
 import { parseExpression } from "../syntax/parse.js";
 import { AssigningOperator, endOf, is, T, type Token } from "../syntax/tokens.js";
 import type { Assignment, Expression } from "../syntax/tree.js";
-import { andThen, hasErrors, type Outcome, rejected } from "../text/diagnostic.js";
+import { andThen, hasErrors, type Outcome, type Problem, rejected } from "../text/diagnostic.js";
 import { joinSpans, type Source } from "../text/source.js";
 import { grouped } from "../text/wording.js";
 
@@ -12,9 +12,24 @@ export type Formula = Expression | Assignment;
 /** Every step shows a whole list or stack, so the tables grow as the square of this. */
 const MAX_CHARACTERS = 4000;
 
-/** The same text with ALGOL's `:=` spelt as CD25 spells it. Nothing moves, so spans still fit what the user wrote. */
+/** The manual's signs, as CD25 spells them. Nothing moves, so spans still fit what the user wrote. */
 function respelt({ name, text }: Source): Source {
-  return { name, text: text.replaceAll(":=", "= ") };
+  return { name, text: text.replaceAll(":=", "= ").replaceAll("←", "=").replaceAll("×", "*") };
+}
+
+/** To the parser a stray `=` is a mistaken `==`, but whoever writes `:=` or `←` means to assign. */
+function strayAssignment(source: Source, tokens: readonly Token[], own: Token | undefined): Problem | undefined {
+  const stray = tokens.find((token) => token !== own && is(token, T.Assign) && source.text[token.startOffset] !== "=");
+  if (stray === undefined) return undefined;
+  const message =
+    own === undefined ? "only a variable or an element can be assigned to" : "assignments do not chain in CD25";
+  const span = { source, start: stray.startOffset, end: endAsWritten(source, stray) };
+  return { code: "assignment-place", message, span, help: "write one assignment, such as 'x := a + b'" };
+}
+
+/** `:=` is longer than the token that stands for it. */
+export function endAsWritten(source: Source, token: Token): number {
+  return source.text.startsWith(":=", token.startOffset) ? token.startOffset + 2 : endOf(token);
 }
 
 /** Without the `;` that may end it. */
@@ -47,11 +62,12 @@ export function readFormula(source: Source): Outcome<Formula> {
   const end = last === undefined ? 0 : endOf(last);
   const sign = tokens.find((token) => is(token, AssigningOperator));
   const target = sign && parsePart(source, 0, sign.startOffset).value;
+  const stray = strayAssignment(source, tokens, target?.kind === "variable" ? sign : undefined);
+  if (stray !== undefined && (target !== undefined || sign === tokens[0])) return rejected("syntax", stray);
   if (sign === undefined || target?.kind !== "variable") return parsePart(source, 0, end);
 
   const operator = sign.image as Assignment["operator"];
-  const start = sign.startOffset + (source.text.startsWith(":=", sign.startOffset) ? 2 : operator.length);
-  return andThen(parsePart(source, start, end), (value): Outcome<Formula> => {
+  return andThen(parsePart(source, endAsWritten(source, sign), end), (value): Outcome<Formula> => {
     const span = { ...joinSpans(target.span, value.span), source };
     return { value: { kind: "assign", target, operator, value, span }, diagnostics: [] };
   });

@@ -112,6 +112,7 @@ export class RoutineWriter {
     }
     for (const [area, depth] of frame.depths)
       if (area.size > 0) homes.set(area.name, [`stack + ${frame.size - depth}`]);
+    if (!this.isSupport) unit.at({ routine });
     for (const [name, parts] of homes) {
       if (!name.startsWith("$")) unit.writer.comment(`  ${name}: ${parts.join(", ")}`);
     }
