@@ -7,21 +7,32 @@ import type { Call, FaultReport, Whereabouts } from "../runtime/whereabouts.js";
 const INNERMOST_CALLS = 8;
 const OUTERMOST_CALLS = 3;
 
-function showCalls(machine: Machine, calls: readonly Call[]): string[] {
-  const runs: { call: Call; times: number }[] = [];
+/** Calls in a row from one place; with no `call`, calls that are not shown. */
+interface Run {
+  readonly call?: Call;
+  times: number;
+}
+
+function runsOf(calls: readonly Call[]): Run[] {
+  const runs: Run[] = [];
   for (const call of calls) {
     const last = runs.at(-1);
-    if (last?.call === call) last.times++;
+    if (last?.call?.position === call.position && last.call.name === call.name) last.times++;
     else runs.push({ call, times: 1 });
+    if (call.unrecordedCallers !== undefined) runs.push({ times: call.unrecordedCallers });
   }
-  const lines = runs.map(({ call: { name, position, span }, times }, index) => {
-    const place = span === undefined ? showPosition(machine, position) : showPlace(span);
-    const repeats = times > 1 ? `, ${count(times, "time")}` : "";
-    return `  ${index === 0 ? "in" : "called from"} ${printable(name)} at ${place}${repeats}`;
-  });
-  if (lines.length <= INNERMOST_CALLS + OUTERMOST_CALLS + 1) return lines;
+  if (runs.length <= INNERMOST_CALLS + OUTERMOST_CALLS + 1) return runs;
   const hidden = runs.slice(INNERMOST_CALLS, -OUTERMOST_CALLS).reduce((sum, { times }) => sum + times, 0);
-  return [...lines.slice(0, INNERMOST_CALLS), `  ... ${count(hidden, "more call")}`, ...lines.slice(-OUTERMOST_CALLS)];
+  return [...runs.slice(0, INNERMOST_CALLS), { times: hidden }, ...runs.slice(-OUTERMOST_CALLS)];
+}
+
+function showCalls(machine: Machine, calls: readonly Call[]): string[] {
+  return runsOf(calls).map(({ call, times }, index) => {
+    if (call === undefined) return `  ... ${count(times, "more call")}`;
+    const place = call.span === undefined ? showPosition(machine, call.position) : showPlace(call.span);
+    const repeats = times > 1 ? `, ${count(times, "time")}` : "";
+    return `  ${index === 0 ? "in" : "called from"} ${printable(call.name)} at ${place}${repeats}`;
+  });
 }
 
 export function showWhereabouts(machine: Machine, place: Whereabouts, tone: Tone, paint: Paint = NO_PAINT): string {

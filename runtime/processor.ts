@@ -120,4 +120,6 @@ export interface Frame {
   readonly level?: number | undefined;
   /** For a frame that has no label or source to name it. */
   readonly name?: string | undefined;
+  /** How many calls lie between it and the next frame, in a recursion too deep to record whole. */
+  readonly unrecordedCallers?: number | undefined;
 }

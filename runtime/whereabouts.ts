@@ -10,6 +10,7 @@ export interface Call {
   readonly position: number;
   /** In CD25 if the program was compiled, else in its assembly. */
   readonly span: Span | undefined;
+  readonly unrecordedCallers?: number | undefined;
 }
 
 export interface Whereabouts {
@@ -54,7 +55,8 @@ export function whereabouts(machine: Machine, program: Program, processor: Proce
       span: spanAt(program, position),
     };
     known.set(key, call);
-    return call;
+    const { unrecordedCallers } = frame;
+    return unrecordedCallers === undefined ? call : { ...call, unrecordedCallers };
   });
   const { position } = processor;
   const span = spanAt(program, position) ?? calls.find((call) => call.span !== undefined)?.span;

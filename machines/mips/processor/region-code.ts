@@ -17,7 +17,7 @@ const PRELUDE = `"use asm";
 var bytes = new host.Uint8Array(buffer), halves = new host.Int16Array(buffer), words = new host.Int32Array(buffer);
 var singles = new host.Float32Array(buffer), doubles = new host.Float64Array(buffer);
 var imul = host.Math.imul, clz32 = host.Math.clz32, floor = host.Math.floor, sqrt = host.Math.sqrt, abs = host.Math.abs;
-var leaveCall = imports.leaveCall, stoppedAt = 0;
+var enterCall = imports.enterCall, leaveCall = imports.leaveCall, stoppedAt = 0;
 function where() { return stoppedAt | 0; }`;
 
 /** What `CallStack` does, without the cost of calling it. `at` is set to the record of the call at level `x`. */
@@ -28,20 +28,23 @@ function callStackCode({ calls: { memory } }: Cpu): {
 } {
   return {
     depth: element("words", memory, memory.length - 1),
-    locate: `at = (((x & ${CALL_STACK_SHAPE.capacity - 1}) << 4) + ${memory.byteOffset}) | 0;`,
+    locate: `at = (((x & ${CALL_STACK_SHAPE.kept - 1}) << 4) + ${memory.byteOffset}) | 0;`,
     field: (index) => `words[(at + ${4 * index}) >> 2]`,
   };
 }
 
 function enterCall(c: Context, site: number, entry: number): string {
   const { depth, locate, field } = callStackCode(c.cpu);
-  const stores = [site, entry, site + 4, c.read(SP)].map((value, index) => `${field(index)} = ${value};`);
-  return `x = ${depth} | 0; ${locate} ${stores.join(" ")} ${depth} = (x + 1) & 0x7fffffff; ${c.write(RA)} = ${site + 4};`;
+  const fields = [site, entry, site + 4, c.read(SP)];
+  const stores = fields.map((value, index) => `${field(index)} = ${value};`);
+  const shallow = `${locate} ${stores.join(" ")} ${depth} = (x + 1) | 0;`;
+  const deep = `enterCall(${fields.map((value) => `${value} | 0`).join()});`;
+  return `x = ${depth} | 0; if ((x | 0) < ${CALL_STACK_SHAPE.kept}) { ${shallow} } else ${deep} ${c.write(RA)} = ${site + 4};`;
 }
 
 function leaveCall(c: Context): string {
   const { depth, locate, field } = callStackCode(c.cpu);
-  const innermost = `((x | 0) >= 0) & ((${field(2)} | 0) == (pc | 0))`;
+  const innermost = `((x >>> 0) < ${CALL_STACK_SHAPE.kept}) & ((${field(2)} | 0) == (pc | 0))`;
   return `x = ((${depth} | 0) - 1) | 0; ${locate} if (${innermost}) ${depth} = x; else leaveCall(pc | 0);`;
 }
 
@@ -126,7 +129,9 @@ export function compileRegion(cpu: Cpu, blocks: readonly Block[]): Compiled {
   // The text is made only of numbers and the templates, never of anything that the user wrote.
   // eslint-disable-next-line @typescript-eslint/no-implied-eval
   const link = new Function("host", "imports", "buffer", parts.join("\n")) as (...given: object[]) => Module;
-  const { run, where } = link(globalThis, { leaveCall: (target: number) => cpu.calls.leave(target) }, cpu.file.buffer);
+  const { calls } = cpu;
+  const imports = { enterCall: calls.enter.bind(calls), leaveCall: calls.leave.bind(calls) };
+  const { run, where } = link(globalThis, imports, cpu.file.buffer);
   return (budget) => {
     const unused = run(cpu.pc, budget);
     cpu.pc = where();
