@@ -38,6 +38,8 @@ export const COMMANDS: readonly CommandEntry[] = [
 
   { name: "compare", summary: "run one CD25 program on every machine", load: () => import("./commands/compare.js") },
 
+  { name: "learn", summary: "take lessons, exercises and drills", load: () => import("./commands/learn.js") },
+
   { name: "shell", summary: "assemble, step and inspect SMite by commands", load: () => import("./commands/shell.js") },
 
   { name: "mars", summary: "take the command line of MARS 4.5", load: () => import("./commands/mars.js") },

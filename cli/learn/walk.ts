@@ -1,0 +1,76 @@
+/** Takes a student at a terminal through a lesson: a page, a stop or a question at a time. */
+import { filesOf, type Lesson, readLessons } from "../../courses/learn/lessons.js";
+import type { Stop } from "../../courses/learn/markdown.js";
+import { openFiles } from "../../machines/open.js";
+import { openDebugger } from "../debugger/open-debugger.js";
+import { openExplorer } from "../explorer/open-explorer.js";
+import { writeOutput } from "../host/streams.js";
+import { handOut } from "./hand-out.js";
+import { askQuestion } from "./quiz.js";
+import { renderBlocks, say, styled, writeLines } from "./render.js";
+import type { Ask } from "./replies.js";
+
+const ERASE_LAST_LINE = "\x1b[A\x1b[2K";
+const SMALLEST_PAGE = 8;
+const WAYS_BACK = { explorer: "Esc", debugger: "q" };
+
+/** The program comes from the lesson itself, so the student needs no files yet. */
+async function openStop(lesson: Lesson, { tool, greeting }: Stop): Promise<void> {
+  if (tool.name === "explorer") return openExplorer({ expression: tool.expression, values: tool.values, greeting });
+  const bytes = new TextEncoder().encode(filesOf(lesson).get(tool.file));
+  const { value } = await openFiles([{ name: tool.file, bytes }], { target: tool.target });
+  if (value === undefined) throw new Error(`the lesson's ${tool.file} has errors`);
+  const debuggee = { name: tool.file, machine: value.target, program: value.program };
+  await openDebugger(debuggee, { commands: tool.commands, greeting });
+}
+
+/** Enter says yes, `n` says no, and `q` leaves the lesson. */
+async function offer(ask: Ask, prompt: string): Promise<"yes" | "no" | "quit"> {
+  const reply = (await ask(styled(prompt, "blue")))?.trim().toLowerCase() ?? "q";
+  writeOutput(ERASE_LAST_LINE);
+  if (reply.startsWith("q")) return "quit";
+  return reply.startsWith("n") ? "no" : "yes";
+}
+
+/** Resolves to whether the student stayed to the end. */
+async function presentBlocks(lesson: Lesson, ask: Ask): Promise<boolean> {
+  const page = Math.max(process.stdout.rows - 2, SMALLEST_PAGE);
+  let unread = 0;
+  const turnPage = async (): Promise<boolean> => {
+    unread = 0;
+    return (await offer(ask, "Enter for more, q to leave: ")) !== "quit";
+  };
+  for (const [index, block] of lesson.blocks.entries()) {
+    // A heading stays with what follows it.
+    const needed = renderBlocks(lesson.blocks.slice(index, index + (block.kind === "heading" ? 2 : 1))).length;
+    if (unread > page / 2 && unread + needed > page && !(await turnPage())) return false;
+    if (block.kind === "question") {
+      if ((await askQuestion(block.question, ask)) === "quit") return false;
+      unread = renderBlocks(block.question.working).length + 2;
+      continue;
+    }
+    for (const line of renderBlocks([block])) {
+      if (unread >= page && line !== "" && !(await turnPage())) return false;
+      writeLines([line]);
+      unread++;
+    }
+    if (block.kind === "stop") {
+      const { name } = block.stop.tool;
+      const choice = await offer(ask, `Enter opens the ${name} (${WAYS_BACK[name]} there comes back), n skips it: `);
+      if (choice === "quit") return false;
+      if (choice === "yes") await openStop(lesson, block.stop);
+      unread = 0;
+    }
+  }
+  return true;
+}
+
+export async function walkThrough(lesson: Lesson, ask: Ask): Promise<void> {
+  if (!(await presentBlocks(lesson, ask))) return;
+  const choice = await offer(ask, "Enter writes this lesson's files into the current folder, n skips that: ");
+  if (choice === "yes") handOut(lesson);
+  else say(`To get the files later: \`markstack learn start ${lesson.name}\``);
+  const lessons = readLessons();
+  const next = lessons[lessons.findIndex(({ name }) => name === lesson.name) + 1];
+  if (next !== undefined) say(`The next lesson: \`markstack learn ${next.name}\``);
+}

@@ -1,0 +1,24 @@
+# Prints 1 + 4 + 9 + ... + n * n.
+        .text
+main:   li   $4, 5
+        jal  cuad
+        move $4, $2
+        li   $2, 1              # print the integer in $4
+        syscall
+        li   $2, 10
+        syscall
+
+# Takes n in $4, which is at least 1, and returns the sum in $2.
+cuad:   li   $2, 1
+        beq  $4, $2, done       # cuad(1) is 1
+        addi $29, $29, -8
+        sw   $31, 4($29)
+        sw   $4, 0($29)
+        addi $4, $4, -1
+        jal  cuad
+        lw   $4, 0($29)
+        lw   $31, 4($29)
+        addi $29, $29, 8
+        mul  $8, $4, $4
+        add  $2, $2, $8
+done:   jr   $31

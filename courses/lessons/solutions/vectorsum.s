@@ -1,0 +1,19 @@
+# res = the sum of the first size words of vector
+        .data
+size:   .word 8
+vector: .word 2, 4, 6, 8, -2, -4, -6, -7
+res:    .word 0
+
+        .text
+main:   lw   $8, size           # elements left
+        la   $9, vector         # the address of the next
+        li   $11, 0             # the sum so far
+loop:   beq  $8, $0, done
+        lw   $10, 0($9)
+        add  $11, $11, $10
+        addi $9, $9, 4
+        addi $8, $8, -1
+        j    loop
+done:   sw   $11, res
+        li   $2, 10
+        syscall
