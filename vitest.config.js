@@ -5,6 +5,7 @@ export default defineConfig({
     include: ["tests/**/*.test.{ts,tsx}"],
     globalSetup: "tests/support/build.ts",
     isolate: false,
+    maxWorkers: "100%",
     testTimeout: 60_000,
   },
 });

@@ -90,6 +90,7 @@ function statementEdits(statement: Tree.Statement): Edit[] {
 function functionEdits({ span, parameters, locals, functions, body }: Tree.FunctionDefinition): Edit[] {
   return [
     replace(span),
+    ...functions.map((inner) => replace(span, textOf(inner.span))),
     ...withoutEach(parameters),
     ...withoutEach(locals),
     ...functions.flatMap(functionEdits),
