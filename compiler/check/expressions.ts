@@ -9,7 +9,7 @@ import type { Aggregate, CheckedCall, Place, Step, Value } from "./checked.js";
 import { checkRelation, checkStep, convert, resultType, type Typed } from "./operators.js";
 import { article, complain, find, misused, resolve, type Scope } from "./scope.js";
 
-export function literalValue(literal: Literal, span: Span): Value {
+function literalValue(literal: Literal, span: Span): Value {
   return { kind: "literal", type: literal.kind, literal, span };
 }
 

@@ -10,7 +10,7 @@ export interface Typed {
   readonly span: Span;
 }
 
-export function asReal(value: Value): Value {
+function asReal(value: Value): Value {
   return value.type === "integer" ? { kind: "float", type: "real", operand: value, span: value.span } : value;
 }
 

@@ -10,7 +10,7 @@ export interface Pass {
   readonly apply: (body: Body) => readonly Item[];
 }
 
-export const PASSES: readonly Pass[] = [
+const PASSES: readonly Pass[] = [
   { name: "constant folding", apply: foldConstants },
   { name: "constant propagation", apply: propagateConstants },
   { name: "peepholes", apply: applyPeepholes },

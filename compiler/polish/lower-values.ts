@@ -3,7 +3,7 @@ import type { Aggregate, CheckedCall, FieldPlace, ScalarPlace, Value } from "../
 import { joinSpans } from "../text/source.js";
 import { type Builder, emit } from "./builder.js";
 
-export function lowerAddress(builder: Builder, place: ScalarPlace | FieldPlace): void {
+function lowerAddress(builder: Builder, place: ScalarPlace | FieldPlace): void {
   const { span } = place;
   if (place.kind === "scalar") return emit(builder, { kind: "address", variable: place.variable }, span);
   emit(builder, { kind: "array", variable: place.variable }, span);

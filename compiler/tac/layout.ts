@@ -18,7 +18,7 @@ export interface ElementLayout {
   readonly offsets: readonly number[];
 }
 
-export function roundUp(amount: number, multiple: number): number {
+function roundUp(amount: number, multiple: number): number {
   return Math.ceil(amount / multiple) * multiple;
 }
 

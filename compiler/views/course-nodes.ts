@@ -43,7 +43,7 @@ function list<Item>(name: string, items: readonly Item[], convert: (item: Item) 
   );
 }
 
-export function expressionNode(expression: Tree.PrintItem): CourseNode {
+function expressionNode(expression: Tree.PrintItem): CourseNode {
   switch (expression.kind) {
     case "integer":
       return node("NILIT", textOf(expression.span));

@@ -24,7 +24,7 @@ const SHOWN_COLUMNS = 100;
 const SAID_LINES = 6;
 
 /** The first line that differs, from a little before the place where it does. */
-export function firstDifference(expected: string, actual: string): string {
+function firstDifference(expected: string, actual: string): string {
   const [wanted = [], got = []] = [expected, actual].map((text) => text.match(/[^\n]*\n|[^\n]+/g) ?? []);
   let line = 0;
   while (line < wanted.length && wanted[line] === got[line]) line++;

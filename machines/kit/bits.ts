@@ -24,11 +24,6 @@ export function bitField(value: number, high: number, width: number): number {
   return toUnsigned(Math.floor(value / 2 ** (high + 1 - width)), width);
 }
 
-/** Joins fields, the most significant first; each is cut to its width. */
-export function packFields(...fields: readonly (readonly [value: number, width: number])[]): number {
-  return fields.reduce((word, [value, width]) => word * 2 ** width + toUnsigned(value, width), 0);
-}
-
 export function toLittleEndian(value: number | bigint, byteCount: number): number[] {
   return Array.from({ length: byteCount }, (_, index) =>
     typeof value === "bigint" ? Number((value >> BigInt(8 * index)) & 0xffn) : bitField(value, 8 * index + 7, 8),

@@ -8,7 +8,7 @@ import type { State } from "./state.js";
 import { describeTags, hasTag, Tag, type Tags, tagSet } from "./tags.js";
 import { showWord } from "./words.js";
 
-export function currentRow(state: State): Row {
+function currentRow(state: State): Row {
   return BY_OPCODE.get(state.opcodes[state.pc]!)!;
 }
 

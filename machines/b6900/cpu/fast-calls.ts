@@ -2,33 +2,41 @@
  * ENTR, EXIT and RETN in their ordinary cases: calls.ts again, arranged so that every check comes before any change
  * and no word is passed to a function, which would box it. Anything unusual is left to calls.ts, which is the one to read.
  */
-import { AREAS, STACK_VECTOR } from "../mcp/layout.js";
-import { coupleLevel, maxDelta } from "../words.js";
+import { AREAS, DICTIONARY, installMcp, JOB_STACK, OUTER_LEVEL, STACK_BASE, STACK_VECTOR } from "../mcp/layout.js";
 import { flipFlops, setFlipFlops } from "./calls.js";
 import type { Cpu } from "./cpu.js";
+import { DELTA_MASKS, LEVELS } from "./fast-lane.js";
 
 /** The display that the call or return is about to install. */
-const PLANNED = new Int32Array(32);
+const PLANNED = new Int32Array(32).fill(DICTIONARY, 1, 2);
 
-/** Follows static links from the frame for `level` down to level 0, and says whether each led to a control word. */
+const ORIGIN = 6 * AREAS;
+
+/** The words on which the two outermost static links depend, and what the MCP left in them. */
+const FOUNDATIONS = Int32Array.of(0, 2, STACK_VECTOR, STACK_VECTOR + 1, STACK_VECTOR + JOB_STACK, DICTIONARY);
+const AS_INSTALLED = new Float64Array(STACK_BASE + 3);
+installMcp(AS_INSTALLED);
+
+/** Follows static links through the job's stack, and says whether they end, as usual, at the dictionary and the MCP. */
 function planDisplay({ memory, display }: Cpu, level: number, innermost: number): boolean {
-  // The stack vector is where it started, and has its three stacks.
-  if (display[0] !== 0 || memory[2] !== 0x5800000300000 + STACK_VECTOR) return false;
-  for (let at = level, frame = innermost; at >= 0; at--) {
+  for (let at = level, frame = innermost; at >= OUTER_LEVEL; at--) {
     if (frame >= AREAS) return false;
-    const link = (memory[frame]! / 2 ** 20) | 0;
-    const stack = (link >> 16) & 0x3ff;
-    if (link >> 28 !== 3 || stack > 2) return false;
+    // The tag, and then the stack number and displacement.
+    const link = (memory[frame]! / 2 ** 20) & 0x73ffffff;
+    if (at === OUTER_LEVEL ? link !== 0x30010000 : link >> 16 !== 0x3002) return false;
     PLANNED[at] = frame;
-    frame = (memory[STACK_VECTOR + stack]! & 0xfffff) + (link & 0xffff);
+    frame = STACK_BASE + (link & 0xffff);
   }
-  return PLANNED[0] === 0;
+  for (let index = 0; index < FOUNDATIONS.length; index++) {
+    if (memory[FOUNDATIONS[index]!] !== AS_INSTALLED[FOUNDATIONS[index]!]) return false;
+  }
+  return level >= OUTER_LEVEL && display[0] === 0;
 }
 
 /** Installs the planned display and goes to a place in the code, unless that place is not plainly valid. */
 function transfer(cpu: Cpu, level: number, sdi: number, place: number): boolean {
   const pdr = PLANNED[sdi >> 13]! + (sdi & 0x1fff);
-  if (level < 2 || pdr >= cpu.settings.bosr || pdr >= cpu.f) return false;
+  if (pdr >= cpu.settings.bosr || pdr >= cpu.f) return false;
   const descriptor = cpu.memory[pdr]!;
   const words = (descriptor / 2 ** 20) & 0xfffff;
   if (((descriptor / 2 ** 47) | 0) !== 0b0111 || (place & 0x1fff) >= words || place >> 13 > 5) return false;
@@ -49,9 +57,10 @@ function enter(cpu: Cpu): boolean {
   const reference = (s > f ? memory[f + 1]! : brof ? cpu.b : cpu.a) - 2 ** 48;
   if (mark < 0 || mark > 0x3fff || reference < 0 || reference > 0x3fff) return false;
 
-  const outer = coupleLevel(reference | 0, ll);
-  if (outer > ll || outer < 2 || display[ll]! >= f) return false;
-  const home = display[outer]! + (reference & maxDelta(ll));
+  const deltaMask = DELTA_MASKS[ll]!;
+  const outer = LEVELS[(reference & ~deltaMask) >> 9]!;
+  if (outer > ll || outer < OUTER_LEVEL || display[ll]! >= f) return false;
+  const home = display[outer]! + (reference & deltaMask);
   if (home >= f || (outer < ll && display[outer + 1]! >= f)) return false;
   const pcw = memory[home]!;
   const level = outer + 1;
@@ -60,8 +69,8 @@ function enter(cpu: Cpu): boolean {
   // The static link, as stack number and displacement, must lead where the display says that it does.
   const displacement = display[outer]! - settings.bosr;
   const link = (settings.snr << 16) | displacement;
-  if (displacement < 0 || displacement > 0xffff || settings.snr !== 2) return false;
-  if ((memory[STACK_VECTOR + 2]! & 0xfffff) !== settings.bosr) return false;
+  if (displacement < 0 || displacement > 0xffff || settings.snr !== JOB_STACK || settings.bosr !== STACK_BASE)
+    return false;
   if (outer < ll && ((memory[display[outer + 1]!]! / 2 ** 20) & 0x73ffffff) !== ((3 << 28) | link)) return false;
   if (((memory[display[outer]!]! >> 14) & 31) !== outer || !planDisplay(cpu, outer, display[outer]!)) return false;
   PLANNED[level] = f;
@@ -120,7 +129,7 @@ function leave(cpu: Cpu, withResult: boolean): boolean {
 
 /** Says whether it ran the next operator. */
 export function runFastCall(cpu: Cpu, predecoded: Int32Array): boolean {
-  const at = cpu.position - 6 * AREAS;
+  const at = cpu.position - ORIGIN;
   if (at < 0 || at >= predecoded.length || (cpu.arof && cpu.x !== 0) || (cpu.brof && cpu.y !== 0)) return false;
   const code = (predecoded[at]! >> 16) & 0xff;
   const ran = code === 0xab ? enter(cpu) : (code === 0xa3 || code === 0xa7) && leave(cpu, code === 0xa7);

@@ -20,7 +20,9 @@ INPUTS.fill(2, 0x88, 0x8e);
 /** For LESS, GREQ, GRTR, LSEQ, EQUL and NEQL: bit 0 is the answer when x < y, bit 1 when x = y, bit 2 when x > y. */
 const ANSWERS = Uint8Array.of(0b001, 0b110, 0b100, 0b011, 0b010, 0b101);
 /** By a couple's top five bits, once the delta's are masked off: its level. */
-const LEVELS = Uint8Array.from({ length: 32 }, (_, top) => coupleLevel(top << 9, 31));
+export const LEVELS = Uint8Array.from({ length: 32 }, (_, top) => coupleLevel(top << 9, 31));
+export const DELTA_MASKS = Uint16Array.from({ length: 32 }, (_, ll) => maxDelta(ll));
+const ORIGIN = 6 * AREAS;
 
 /** For each code position from the first area on: its entry in INPUTS, above its syllable and the next two. */
 export function predecode(areas: readonly PlacedArea[]): Int32Array {
@@ -31,7 +33,7 @@ export function predecode(areas: readonly PlacedArea[]): Int32Array {
     const read = syllablesOf(segment);
     for (let at = 6 * segment.address, code; (code = read(at)) !== undefined; at++) {
       const following = ((read(at + 1) ?? 0xff) << 8) | (read(at + 2) ?? 0xff);
-      predecoded[at - 6 * AREAS] = (INPUTS[code]! << 24) | (code << 16) | following;
+      predecoded[at - ORIGIN] = (INPUTS[code]! << 24) | (code << 16) | following;
     }
   }
   return predecoded;
@@ -41,15 +43,14 @@ export function predecode(areas: readonly PlacedArea[]): Int32Array {
 export function runFastLane(cpu: Cpu, predecoded: Int32Array, budget: number): number {
   const { memory, display, onWrite, ll, pbr, segmentWords } = cpu;
   if ((cpu.arof && cpu.x !== 0) || (cpu.brof && cpu.y !== 0)) return 0;
-  const deltaMask = maxDelta(ll);
+  const deltaMask = DELTA_MASKS[ll]!;
   const ceiling = Math.min(cpu.settings.losr, AREAS) - 4;
-  const origin = 6 * AREAS;
   let { a, b, s, position, arof, brof, cmpf, floor } = cpu;
   let done = 0;
 
   lane: for (; done < budget && s < ceiling; done++) {
-    if (position < origin || position - origin >= predecoded.length) break;
-    const syllables = predecoded[position - origin]!;
+    if (position < ORIGIN || position - ORIGIN >= predecoded.length) break;
+    const syllables = predecoded[position - ORIGIN]!;
     if (syllables < 0) break;
     const inputs = syllables >> 24;
     const code = (syllables >> 16) & 0xff;

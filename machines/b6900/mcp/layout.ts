@@ -47,7 +47,7 @@ export const INTRINSIC_NAMES: ReadonlyMap<number, Intrinsic> = new Map(
 
 /** The MCP has two code segments of 16 words. These slots hold their descriptors; the second is for compiled CD25. */
 export const MCP_SEGMENT_SLOTS = [4, 15] as const;
-export const MCP_SEGMENT_WORDS = 16;
+const MCP_SEGMENT_WORDS = 16;
 
 function intrinsicPcw(slot: number): number {
   const sdi = MCP_SEGMENT_SLOTS[Math.floor(slot / MCP_SEGMENT_WORDS)] ?? 0;

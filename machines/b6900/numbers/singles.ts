@@ -19,7 +19,7 @@ function packSingle(negative: boolean, mantissa: number, exponent: number): numb
   return ((negative ? 128 : 0) | (exponent < 0 ? 64 - exponent : exponent)) * 2 ** 39 + mantissa;
 }
 
-/** The two operands and then the result. Passed as arguments, each would be boxed on the heap. */
+/** The two operands; the result replaces the first. Passed as arguments, each would be boxed on the heap. */
 export const ALU = new Float64Array(2);
 
 export function addSingles(subtract: boolean): void {
