@@ -98,9 +98,28 @@ const SECTIONS = {
       main round : integer, i : integer, j : integer begin for (; round < 300) for (i = 0; i < 1000) for (j = 0; j < 16)
       a[j].v = i - j; j += 1; end i += 1; end round += 1; end Out << a[15].v; end CD25 Loop`,
     );
-    const targets = ["sm25", "b6900", "mips", "sicxe", "yard", "stol", "kgp", "cdm8e", "smite", "smite --word-size 4"];
-    const rows = targets.map((target) => [target, millions(fastest([loop, "-t", ...target.split(" ")], "984"))]);
-    printTable("One compiled loop, million instructions a second", rows);
+    // Code that may change itself is never translated, so that option times the MIPS interpreter.
+    const targets = [
+      "mips --self-modifying",
+      "mips",
+      "sm25",
+      "b6900",
+      "sicxe",
+      "yard",
+      "stol",
+      "kgp",
+      "cdm8e",
+      "smite",
+    ];
+    const runs = targets.map((target) => [target, fastest([loop, "-t", ...target.split(" ")], "984")]);
+    // CD25 is compiled only for the larger word.
+    const narrow = ["tests/benchmarks/programs/smite-loop.s", "-t", "smite", "--word-size", "4"];
+    runs.push(["smite --word-size 4", fastest(narrow)]);
+    const rate = ({ steps, seconds }) => steps / seconds;
+    printTable("One loop", [
+      ["", "million a second", "to the MIPS interpreter"],
+      ...runs.map(([target, run]) => [target, millions(run), ratio(rate(run) / rate(runs[0][1]))]),
+    ]);
     const b6900 = programsOf("cd25").map(({ name, path, input }) => [
       name,
       millions(fastest([path, "-t", "b6900", "--input", input])),
