@@ -62,8 +62,11 @@ export class CallStack {
     }
   }
 
-  /** `position` is the processor's; `outermost` describes the main program. */
-  frames(position: number, outermost: { readonly entry: number; readonly base: number }): Frame[] {
+  /**
+   * `position` is the processor's; `outermost` describes the main program. `pushed` says that `enter` is told where the
+   * call put its return address, so that the word there is the callee's.
+   */
+  frames(position: number, outermost: { readonly entry: number; readonly base: number }, link?: "pushed"): Frame[] {
     const field = (level: number, index: number): number => (this.memory[recordOf(level) + index] ?? 0) >>> 0;
     const frames: Frame[] = [];
     let here = position;
@@ -75,7 +78,8 @@ export class CallStack {
       } else {
         const caller = level > 0 ? field(level - 1, STACK_POINTER) : outermost.base;
         const dynamicLink = this.isDropped(level - 1) ? undefined : caller;
-        frames.push({ position: here, entry: field(level, ENTRY), base: field(level, STACK_POINTER), dynamicLink });
+        const [entry, returnTo, base] = [field(level, ENTRY), field(level, RETURN_TO), field(level, STACK_POINTER)];
+        frames.push({ position: here, entry, returnTo, base, dynamicLink, start: link && base });
       }
       here = field(level, SITE);
     }

@@ -28,7 +28,14 @@ export interface RoutineInfo {
   readonly polish: readonly { readonly text: string; readonly span: Span; readonly statement: Span }[];
   /** Its parameters and locals in the activation `frames[index]`, where `frames` is `processor.frames()`. */
   variables(processor: Processor, frames: readonly Frame[], index: number): Variable[];
+  /** Whether it is nested, and finds its parent's frame through a static link. */
+  readonly hasStaticLink: boolean;
+  /** What the compiler keeps for itself in that activation. */
+  linkage(processor: Processor, frames: readonly Frame[], index: number): Linkage[];
 }
+
+/** A word or register that holds no variable, but a static link, a saved register or the like. */
+export type Linkage = Pick<Variable, "name" | "address" | "size" | "register">;
 
 /** A CD25 variable as it stands now. */
 export interface Variable {

@@ -113,6 +113,8 @@ export interface Frame {
   readonly base: number;
   /** The address of its first word, if that is not `base`: parameters may lie before the control word. */
   readonly start?: number | undefined;
+  /** The return address as the program sees it, on a machine that may keep it in any word. */
+  readonly returnTo?: number | undefined;
   /** The `base` of its caller. */
   readonly dynamicLink?: number | undefined;
   /** The `base` of the frame that encloses it in the source. */

@@ -2,8 +2,10 @@
 import { count } from "../../compiler/text/wording.js";
 import type { LastStep } from "../../runtime/control/changes.js";
 import type { Arrival } from "../../runtime/control/search.js";
+import { labelAt } from "../../runtime/debug-info.js";
 import { UsageError } from "../../runtime/fault.js";
-import { showAddress } from "../../runtime/machine.js";
+import { showAddress, showPosition } from "../../runtime/machine.js";
+import { currentFrameName } from "./places.js";
 import type { Mark, Session } from "./session.js";
 import { findSubject, valueOf } from "./subjects.js";
 
@@ -55,7 +57,6 @@ export function describeArrival(session: Session, arrival: Arrival, backward: bo
   ];
 }
 
-/** For a machine that gives no account of its own, whose steps are told by the registers that they change. */
 function describeStore({ machine, processor }: Session, { written }: LastStep): string | undefined {
   const [address] = written;
   if (address === undefined) return undefined;
@@ -64,14 +65,27 @@ function describeStore({ machine, processor }: Session, { written }: LastStep): 
   return `stored ${value ?? `${written.size} units`} at ${showAddress(machine, address)}`;
 }
 
+function describeTransfer(session: Session, { instruction, depthChange }: LastStep): string | undefined {
+  const { machine, program, processor, timeline } = session;
+  if (timeline.halted) return "halted";
+  if (depthChange !== 0) return `${depthChange > 0 ? "entered" : "returned to"} ${currentFrameName(session)}`;
+  if (processor.position === instruction?.next) return undefined;
+  return `went to ${labelAt(program, processor.position) ?? showPosition(machine, processor.position)}`;
+}
+
+/** For a machine that gives no account of its own. */
+function describeEffects(session: Session, step: LastStep): string {
+  const shown = step.printed === "" ? undefined : `the console got ${JSON.stringify(step.printed.slice(0, 40))}`;
+  const effects = [describeStore(session, step), step.changedRegisters, shown, describeTransfer(session, step)];
+  return effects.filter((part) => part !== undefined).join(", ") || "changed nothing, and went straight on";
+}
+
 /** The last instruction in plain words: one line, then any details. */
 export function describeLastStep(session: Session): string[] {
   const { lastStep } = session.control;
   if (lastStep === undefined) return [];
   const { instruction } = lastStep;
-  const [told, ...details] = lastStep.account;
-  const stored = session.processor.narrate === undefined ? describeStore(session, lastStep) : undefined;
-  const first = [stored, told].filter((part) => part !== undefined).join(", ") || (instruction?.summary ?? "");
+  const [first = describeEffects(session, lastStep), ...details] = lastStep.account;
   const text = instruction?.text.replace(/\s+/g, " ") ?? "";
   const [mnemonic = ""] = text.split(" ");
   // Some machines' accounts name the instruction themselves.

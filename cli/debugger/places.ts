@@ -41,12 +41,14 @@ export function showCodePlace({ machine, program }: Session, position: number): 
   return span === undefined ? showPosition(machine, position) : showLine(program, span);
 }
 
+export function currentFrameName({ machine, program, processor }: Session): string {
+  const [frame, caller] = processor.frames();
+  return frame === undefined ? "main" : frameName(machine, program, frame, caller === undefined);
+}
+
 /** Such as "in fact at line 7". */
 export function showWhere(session: Session): string {
-  const { machine, program, processor } = session;
-  const [frame, caller] = processor.frames();
-  const name = frame === undefined ? "main" : frameName(machine, program, frame, caller === undefined);
-  return `in ${name} at ${showCodePlace(session, shownPosition(session))}`;
+  return `in ${currentFrameName(session)} at ${showCodePlace(session, shownPosition(session))}`;
 }
 
 function atLine({ program }: Session, source: Source, line: number): Breakpoint {

@@ -1,7 +1,7 @@
 /** The debugger's views as plain sentences and columns, with no drawing: for commands, scripts and screen readers. */
 import { lineCount, lineOf, lineSpan, textOf } from "../../compiler/text/source.js";
 import { alignColumns, count } from "../../compiler/text/wording.js";
-import type { Variable } from "../../runtime/debug-info.js";
+import type { Linkage, Variable } from "../../runtime/debug-info.js";
 import { showAddress } from "../../runtime/machine.js";
 import { showRegister } from "../../runtime/narration.js";
 import type { BitField } from "../../runtime/processor.js";
@@ -19,7 +19,7 @@ function showAssignment({ name, value }: Variable): string {
   return `${name} = ${value}`;
 }
 
-export function showHome({ machine }: Session, { register, address }: Variable): string {
+export function showHome({ machine }: Session, { register, address }: Omit<Linkage, "name">): string {
   return address === undefined ? (register ?? "") : showAddress(machine, address);
 }
 
@@ -58,7 +58,7 @@ export function reportCode(session: Session): string[] {
   );
 }
 
-function showFrame(session: Session, { displays }: StackView, { index, name, frame }: FrameView): string {
+function showFrame(session: Session, { displays }: StackView, { index, name, frame, staticLink }: FrameView): string {
   const address = (value: number): string => showAddress(session.machine, value);
   const pointers = displays.filter(({ value }) => Number(value) === frame.base).map((each) => each.name);
   const facts = [
@@ -66,7 +66,7 @@ function showFrame(session: Session, { displays }: StackView, { index, name, fra
     `base ${address(frame.base)}${pointers.length > 0 ? ` (${pointers.join(", ")})` : ""}`,
     frame.level !== undefined && `level ${frame.level}`,
     frame.dynamicLink !== undefined && `dynamic link ${address(frame.dynamicLink)}`,
-    frame.staticLink !== undefined && `static link ${address(frame.staticLink)}`,
+    staticLink !== undefined && `static link ${address(staticLink)}`,
   ];
   return facts.filter((fact) => fact !== false).join(", ");
 }
@@ -90,10 +90,14 @@ export function reportStack(session: Session): string[] {
   const view = viewStack(session);
   const showSlots = (slots: readonly Slot[]): string[] =>
     alignColumns(
-      slots.map(({ word, variable, part, savedFor }) => [
-        `  ${word === undefined ? variable && showHome(session, variable) : showAddress(session.machine, word.address)}`,
+      slots.map(({ word, variable, linkage, part, savedFor }) => [
+        `  ${showHome(session, word ?? variable ?? linkage ?? {})}`,
         word === undefined ? "" : showWord(word),
-        variable === undefined ? "" : part === true ? `part of ${variable.name}` : showAssignment(variable),
+        variable === undefined
+          ? (linkage?.name ?? "")
+          : part === true
+            ? `part of ${variable.name}`
+            : showAssignment(variable),
         savedFor === undefined ? "" : `saved for ${savedFor}`,
       ]),
     );

@@ -1,13 +1,17 @@
 /** The stack as a reader wants it: its words grouped into named frames, each with the variable that it holds. */
-import { originAt, type Variable } from "../../runtime/debug-info.js";
+import { type Linkage, originAt, type Variable } from "../../runtime/debug-info.js";
 import type { Frame, Register, Word } from "../../runtime/processor.js";
 import { frameName } from "../../runtime/whereabouts.js";
+import { enclosingFrames, holdersOf } from "./links.js";
+import { showCodePlace } from "./places.js";
 import type { Session } from "./session.js";
 
 /** A word of the stack, or a variable that is kept elsewhere, or both. */
 export interface Slot {
   readonly word?: Word | undefined;
   readonly variable?: Variable | undefined;
+  /** What it is for, if it holds no variable. */
+  readonly linkage?: Linkage | undefined;
   /** The word is one of several that make up the variable or array, and not the one that shows its value. */
   readonly part?: boolean;
   /** The caller whose variable this is, when the word is a register saved on its behalf. */
@@ -19,6 +23,10 @@ export interface FrameView {
   readonly index: number;
   readonly name: string;
   readonly frame: Frame;
+  /** It is the innermost, or is reached from that by static links. */
+  readonly inStaticChain: boolean;
+  /** The `base` of the frame that encloses it. */
+  readonly staticLink: number | undefined;
   /** Top first. */
   readonly slots: readonly Slot[];
 }
@@ -27,7 +35,7 @@ export interface StackView {
   /** Registers that hold the top of the stack, highest first. */
   readonly tops: readonly Register[];
   readonly displays: readonly Register[];
-  /** Innermost first. Of a deep stack, only both ends and those that a display register points at. */
+  /** Innermost first. Of a deep stack, only both ends and those that the static chain or a display register leads to. */
   readonly frames: readonly FrameView[];
   /** Words under the outermost frame, and globals that are not on the stack. */
   readonly beneath: readonly Slot[];
@@ -75,6 +83,19 @@ function depthsOf(frames: readonly Frame[], words: readonly Word[], places: Read
   });
 }
 
+/** Names the words that hold a frame's return address and dynamic link, on a machine that has no tags to do so. */
+function withLinks(session: Session, slots: Slot[], frame: Frame, caller: Frame | undefined): Slot[] {
+  if (frame.returnTo === undefined || caller === undefined) return slots;
+  const unclaimed = slots.flatMap(({ word, variable, linkage }) => ((variable ?? linkage) ? [] : (word ?? [])));
+  const named = (value: number, name: string): [Word, Linkage][] =>
+    value === 0 ? [] : holdersOf(value, unclaimed).map((word) => [word, { name }]);
+  const links = new Map<Word | undefined, Linkage>([
+    ...named(caller.base, "dynamic link"),
+    ...named(frame.returnTo, `return to ${showCodePlace(session, caller.position)}`),
+  ]);
+  return slots.map((slot) => ({ ...slot, linkage: slot.linkage ?? links.get(slot.word) }));
+}
+
 export function viewStack(session: Session): StackView {
   const { machine, program, processor } = session;
   const registers = processor.registers();
@@ -82,14 +103,22 @@ export function viewStack(session: Session): StackView {
   const frames = processor.frames();
   const words = processor.stack(MOST_WORDS);
   const pointedAt = new Set(displays.map(({ value }) => Number(value)));
+  const enclosing = enclosingFrames(program, frames);
+  const staticChain = new Set<number>();
+  for (let index: number | undefined = 0; index !== undefined; index = enclosing[index]) staticChain.add(index);
   const chosen = frames.flatMap((frame, index) => {
-    if (index >= INNER_FRAMES && index < frames.length - OUTER_FRAMES && !pointedAt.has(frame.base)) return [];
+    const inStaticChain = staticChain.has(index);
+    const isDeep = index >= INNER_FRAMES && index < frames.length - OUTER_FRAMES;
+    if (isDeep && !inStaticChain && !pointedAt.has(frame.base)) return [];
     const origin = originAt(program, frame.position);
     const variables = origin?.routine?.variables(processor, frames, index) ?? [];
     return {
       index,
       frame,
+      inStaticChain,
+      staticLink: frame.staticLink ?? frames[enclosing[index] ?? -1]?.base,
       variables,
+      linkage: origin?.routine?.linkage(processor, frames, index) ?? [],
       settled: origin?.item !== undefined,
       name: frameName(machine, program, frame, index === frames.length - 1),
     };
@@ -97,6 +126,7 @@ export function viewStack(session: Session): StackView {
   const globals = program.sourceMap?.globals(processor) ?? [];
   const byAddress = new Map(words.map((word) => [word.address, word]));
   const tenants = tenantsOf([...chosen.flatMap(({ variables }) => variables), ...globals], byAddress);
+  const links = new Map(chosen.flatMap((view) => view.linkage.map((linkage) => [linkage.address, { linkage, view }])));
   const homes = new Map(chosen.flatMap((view) => view.variables.map((variable) => [variable, view] as const)));
   // Until its entry code has run, a variable that is not yet on the stack is nowhere.
   const elsewhere = (variables: readonly Variable[], settled = true): Slot[] =>
@@ -108,24 +138,33 @@ export function viewStack(session: Session): StackView {
   for (const [{ address = NaN }, { index }] of homes) {
     depths[index] = Math.max(depths[index] ?? 0, (places.get(address) ?? -1) + 1);
   }
+  for (const [address = NaN, { view }] of links) {
+    depths[view.index] = Math.max(depths[view.index] ?? 0, (places.get(address) ?? -1) + 1);
+  }
   const groups = frames.map((): Slot[] => []);
   const beneath: Slot[] = [];
   let owner = 0;
   for (const [place, word] of words.entries()) {
     while (place >= (depths[owner] ?? Infinity)) owner++;
-    const slot = tenants.get(word.address) ?? { word };
-    const home = slot.variable && homes.get(slot.variable);
+    const link = links.get(word.address);
+    const slot = tenants.get(word.address) ?? { word, linkage: link?.linkage };
+    const home = slot.variable === undefined ? link?.view : homes.get(slot.variable);
     const isSaved = home !== undefined && home.index > owner;
-    if (isSaved && slot.part !== true) groups[home.index]?.push({ variable: slot.variable });
+    if (isSaved && slot.variable !== undefined && slot.part !== true)
+      groups[home.index]?.push({ variable: slot.variable });
     const group = groups[owner] ?? (slot.variable === undefined && beneath.length === 0 ? groups.at(-1) : beneath);
-    group?.push(isSaved ? { ...slot, savedFor: home.name } : slot);
+    group?.push(isSaved ? { ...slot, savedFor: home.index === owner + 1 ? "caller" : home.name } : slot);
   }
   return {
     tops: registers.filter(({ role }) => role === "top"),
     displays,
-    frames: chosen.map(({ variables, settled, ...view }) => ({
+    frames: chosen.map(({ variables, linkage, settled, ...view }) => ({
       ...view,
-      slots: [...elsewhere(variables, settled), ...(groups[view.index] ?? [])],
+      slots: [
+        ...elsewhere(variables, settled),
+        ...linkage.filter(({ register }) => register !== undefined).map((each) => ({ linkage: each })),
+        ...withLinks(session, groups[view.index] ?? [], view.frame, frames[view.index + 1]),
+      ],
     })),
     beneath: [...beneath, ...elsewhere(globals, chosen.at(-1)?.settled)],
   };

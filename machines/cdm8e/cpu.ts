@@ -163,7 +163,7 @@ export class Cpu {
     state.sp = (state.sp - 3) & 0xff;
     this.storePair(state.sp + 1, returnTo);
     this.store(state.sp, state.ps);
-    this.calls.enter(state.pc, this.addressAt(at), returnTo, state.sp);
+    this.calls.enter(state.pc, this.addressAt(at), returnTo, (state.sp + 1) & 0xff);
     state.pc = this.addressAt(at);
     state.ps = this.code[at + 2]!;
     state.waiting = false;

@@ -209,7 +209,7 @@ export class KgpProcessor implements Processor {
   }
 
   frames(): Frame[] {
-    return this.calls.frames(this.position, { entry: 0, base: Math.max(this.stackBottom, this.bank[SP]!) });
+    return this.calls.frames(this.position, { entry: 0, base: Math.max(this.stackBottom, this.bank[SP]!) }, "pushed");
   }
 
   narrate(): () => string[] {

@@ -3,7 +3,6 @@ import type { Environment } from "../../runtime/machine.js";
 import { fitBits, plainStack, plainWord, setPlainWord, type WordShape } from "../../runtime/plain-words.js";
 import type { BitField, Frame, Instruction, Processor, Register, Word } from "../../runtime/processor.js";
 import type { Program } from "../../runtime/program.js";
-import { withStaticLinks } from "../kit/back-end/static-links.js";
 import { bitField, hex, hexOfUnits } from "../kit/bits.js";
 import { INTERRUPT_VECTORS, isDevice, MEMORY_WORDS, PROGRAM_ROM, PROGRAM_STACK, START_UP_STEPS } from "./board.js";
 import { Bus } from "./bus.js";
@@ -12,8 +11,6 @@ import { decode } from "./decode.js";
 import { SP } from "./instructions.js";
 
 const WORD: WordShape = { unitBits: 16, unitsPerWord: 1, bigEndian: true };
-/** Manual 5.3.3: after the return address and the dynamic link. */
-const STATIC_LINK = 2;
 
 /** Figure 1.3: name, highest bit and width. */
 const STATUS_FIELDS = [
@@ -113,8 +110,7 @@ export class StolProcessor extends Core implements Processor {
   }
 
   frames(): Frame[] {
-    const frames = this.calls.frames(this.position, { entry: this.program.entry, base: PROGRAM_STACK });
-    return withStaticLinks(this.program, frames, (base) => this.peek(base + STATIC_LINK));
+    return this.calls.frames(this.position, { entry: this.program.entry, base: PROGRAM_STACK }, "pushed");
   }
 
   narrate(): () => string[] {

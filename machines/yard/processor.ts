@@ -1,15 +1,7 @@
 import { type Fault, UsageError } from "../../runtime/fault.js";
 import type { Environment } from "../../runtime/machine.js";
-import {
-  fitBits,
-  peekUnsigned,
-  plainStack,
-  plainWord,
-  setPlainWord,
-  type WordShape,
-} from "../../runtime/plain-words.js";
+import { fitBits, plainStack, plainWord, setPlainWord, type WordShape } from "../../runtime/plain-words.js";
 import type { Frame, Instruction, Processor, Register, Word } from "../../runtime/processor.js";
-import { withStaticLinks } from "../kit/back-end/static-links.js";
 import { alignUp, hex, toSigned } from "../kit/bits.js";
 import { RAM_BYTES } from "./board.js";
 import { Bus } from "./bus.js";
@@ -131,8 +123,7 @@ export class YardProcessor extends Core implements Processor {
   }
 
   frames(): Frame[] {
-    const frames = this.calls.stack.frames(this.position, { entry: 0, base: this.stackBase });
-    return withStaticLinks(this.program, frames, (base) => Number(peekUnsigned(this.peek, QUAD, base) ?? 0));
+    return this.calls.stack.frames(this.position, { entry: 0, base: this.stackBase });
   }
 
   private get stackBase(): number {

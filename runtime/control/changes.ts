@@ -1,5 +1,5 @@
 /** What a step did, found by comparing the machine before and after. */
-import { narrateStep, showRegister } from "../narration.js";
+import { showChangedRegisters, showRegister } from "../narration.js";
 import type { Instruction, Processor } from "../processor.js";
 import type { Timeline } from "./timeline.js";
 
@@ -17,10 +17,14 @@ export interface Changes {
 
 export interface LastStep {
   readonly instruction: Instruction | undefined;
-  /** In plain words: one line, then any details. */
+  /** The machine's own, in plain words: one line, then any details. It may have none. */
   readonly account: readonly string[];
+  readonly changedRegisters: string | undefined;
   readonly before: Glance;
   readonly written: ReadonlySet<number>;
+  readonly printed: string;
+  /** 1 for a call, and negative for a return. */
+  readonly depthChange: number;
 }
 
 const STACK_WORDS = 256;
@@ -55,12 +59,21 @@ export function reviewLastStep(timeline: Timeline): LastStep | undefined {
   timeline.seek(now - 1);
   const instruction = processor.instructionAt(processor.position);
   const before = glance(processor);
-  const tell = narrateStep(processor);
+  const [{ depth }, { length }] = [processor, timeline.transcript];
+  const [tell, registers] = [processor.narrate?.(), processor.registers()];
   const written = new Set<number>();
   timeline.onWrite = (address, size) => {
     for (let unit = 0; unit < size && written.size < MOST_WRITES; unit++) written.add(address + unit);
   };
   timeline.runTo(now);
   timeline.onWrite = undefined;
-  return { instruction, account: tell(), before, written };
+  return {
+    instruction,
+    account: tell?.() ?? [],
+    changedRegisters: showChangedRegisters(registers, processor.registers()),
+    before,
+    written,
+    printed: timeline.transcript.text(length),
+    depthChange: processor.depth - depth,
+  };
 }

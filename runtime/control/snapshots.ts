@@ -11,8 +11,6 @@ interface Page {
 /** A page of zeros is left out. */
 export type Snapshot = ReadonlyMap<ArrayBufferView, readonly (Page | undefined)[]>;
 
-const ZEROS = new Uint8Array(PAGE_BYTES);
-
 function pageOf({ buffer, byteOffset, byteLength }: ArrayBufferView, index: number): Uint8Array {
   const start = index * PAGE_BYTES;
   return new Uint8Array(buffer, byteOffset + start, Math.min(PAGE_BYTES, byteLength - start));
@@ -32,6 +30,17 @@ function matches(live: Uint8Array, copy: Uint8Array): boolean {
   return true;
 }
 
+/** Most pages are, and every step back asks it of them all, so this looks at eight words at a time. */
+function isBlank(live: Uint8Array): boolean {
+  if (live.byteOffset % 4 !== 0 || live.length < PAGE_BYTES) return live.every((byte) => byte === 0);
+  const words = new Int32Array(live.buffer, live.byteOffset, PAGE_BYTES / 4);
+  for (let at = 0; at < PAGE_BYTES / 4; at += 8) {
+    const low = words[at]! | words[at + 1]! | words[at + 2]! | words[at + 3]!;
+    if ((low | words[at + 4]! | words[at + 5]! | words[at + 6]! | words[at + 7]!) !== 0) return false;
+  }
+  return true;
+}
+
 export class SnapshotStore {
   /** The size of all pages that some snapshot still holds. */
   bytes = 0;
@@ -44,7 +53,7 @@ export class SnapshotStore {
       const pages = Array.from({ length: pageCount(memory) }, (_, index) => {
         const live = pageOf(memory, index);
         let page = earlier?.[index];
-        if (!matches(live, page?.bytes ?? ZEROS)) {
+        if (page === undefined ? !isBlank(live) : !matches(live, page.bytes)) {
           page = { bytes: live.slice(), holders: 0 };
           this.bytes += live.length;
         }
@@ -72,7 +81,7 @@ export function restoreSnapshot(snapshot: Snapshot, memories: readonly ArrayBuff
       const page = pages?.[index];
       if (page !== undefined) live.set(page.bytes);
       // Reading costs nothing where writing would make the host commit memory that the program never touched.
-      else if (!matches(live, ZEROS)) live.fill(0);
+      else if (!isBlank(live)) live.fill(0);
     }
   }
 }

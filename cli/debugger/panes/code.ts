@@ -68,12 +68,12 @@ export function codePane({ session, width }: PaneContext): Listing {
     const label = labels.get(position);
     const aside = isBare ? (instruction?.hex ?? "") : provenance(session, position, positions[index - 1] ?? -1);
     const besides = [
-      run(aside === "" ? "" : `${aside} `, "faint"),
-      run(label === undefined ? "" : `◂${label}`, "blue"),
+      run(aside, "faint"),
+      run(label === undefined ? "" : `${aside === "" ? "" : " "}◂${label}`, "blue"),
     ];
     const column = Math.max(
       widthOf([text]),
-      Math.min(INSTRUCTION_COLUMNS + (room > 50 ? 6 : 0), Math.floor(room * 0.6)),
+      Math.min(INSTRUCTION_COLUMNS + (room > 50 ? 6 : 0), Math.floor(room * (isBare ? 0.5 : 0.6))),
     );
     return [
       ...gutter(marked.has(position), isCurrent),

@@ -75,6 +75,6 @@ export function registersPane({ session, width, height, focused }: PaneContext):
   const aligned = inColumns(inUse, true);
   const lines = (aligned.length <= height ? aligned : packed(inUse)).map((line) => [run(" "), ...line]);
   const anchor = lines.findIndex((line) => line.some(({ style }) => style === "changed"));
-  const note = lines.length > height ? "Tab here for the rest" : "the rest are 0";
+  const note = lines.length > height ? "Tab here for the rest" : lines.length > 0 ? "the rest are 0" : "all are 0";
   return { title, note: [run(note, "faint")], anchor: Math.max(0, anchor), ...rowsOf(lines) };
 }

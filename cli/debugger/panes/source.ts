@@ -10,6 +10,9 @@ import { type Listing, type PaneContext, rowsOf } from "./listing.js";
 
 /** How much of a line is looked at on either side of the expression. */
 const REACH = 1000;
+/** The blanks before a comment. */
+const GAP = / {3,}(?=[^\w\s]+ )/;
+const GAP_AFTER_CODE = new RegExp(`(?<=\\S)${GAP.source}`);
 
 /** The marks in the margin of a line of source or code. */
 export function gutter(hasBreakpoint: boolean, isCurrent: boolean): Line {
@@ -24,6 +27,8 @@ function drawLit({ source, start, end }: Span, lit: Span, style: Style, width: n
   const within = expandTabs(source.text.slice(from, Math.min(to, from + REACH)), before.length);
   const after = expandTabs(source.text.slice(to, clamp(to + REACH)), before.length + within.length);
   const line = [run(before), run(within, style), run(after)];
+  // A comment far to the right is drawn in, rather than lost behind blanks.
+  if (widthOf(line) > width) line[2] = run(after.replace(within === "" ? GAP_AFTER_CODE : GAP, "  "));
   const indent = before.length - before.trimStart().length;
   const overflow = widthOf(line.slice(0, 2)) + (after === "" ? 0 : 1) - width;
   const shift = Math.min(overflow, Math.max(indent, widthOf(line.slice(0, 1)) - 1));

@@ -22,7 +22,7 @@ const TOP_WORDS = 3;
 function rankOfHeading({ displays, frames }: StackView, view: FrameView): number {
   const pointedAt = displays.some(({ value }) => Number(value) === view.frame.base);
   if (view.index === 0) return 0;
-  if (pointedAt || view === frames.at(-1)) return 1;
+  if (pointedAt || view.inStaticChain || view === frames.at(-1)) return 1;
   return view.index <= NEAR_FRAMES ? 3 : 6 + view.index;
 }
 
@@ -34,11 +34,16 @@ function rankOfSlot(view: FrameView | undefined, slot: Slot, fromTop: number, ch
     slot.part !== true &&
     slot.savedFor === undefined &&
     !slot.variable.name.includes("[");
-  if (fromTop < TOP_WORDS) return 2;
-  if (changed && distance <= 1) return 4;
-  if (distance === 0 && (isBase || isNamed)) return 5;
+  // With no tags, the running function's variables say more than the top words do.
+  if (distance === 0 && isNamed && slot.word?.tag === undefined) return 2.5;
+  if (fromTop < TOP_WORDS && distance === 0 && slot.linkage === undefined) return fromTop < TOP_WORDS - 1 ? 2 : 3.5;
+  if (changed && distance <= (slot.word?.tag === undefined ? 0 : 1)) return 4;
+  if (distance === 0 && slot.linkage?.register !== undefined) return 4.5;
+  if (fromTop === 0 || (distance === 0 && (isBase || isNamed))) return 5;
+  if (isNamed && view?.inStaticChain === true && slot.word?.tag === undefined) return 5.5;
   if (fromTop < 3 * TOP_WORDS && distance === 0) return 6;
   if (isBase || isNamed) return 7.5 + 2 * distance;
+  if (changed && distance <= 1) return 10;
   return (slot.word?.category === "control" ? 12 : slot.variable === undefined ? 16 : 24) + 2 * distance;
 }
 
@@ -63,7 +68,11 @@ function rowsFrom(view: StackView, kept: readonly Candidate[]): StackRow[] {
   let expected = 0;
   kept.forEach(({ frame, slot }, index) => {
     if (slot !== undefined) return void rows.push({ kind: "slot", frame, slot });
-    if (frame !== undefined && frame.index > expected) rows.push({ kind: "gap", frames: frame.index - expected });
+    const skipped = (frame?.index ?? 0) - expected;
+    // A gap takes a row, so one frame may as well be named.
+    const only = skipped === 1 ? view.frames.find((each) => each.index === expected) : undefined;
+    if (only !== undefined) rows.push({ kind: "heading", frame: only, folded: only.slots.length });
+    else if (skipped > 0) rows.push({ kind: "gap", frames: skipped });
     expected = (frame?.index ?? 0) + 1;
     let shown = 0;
     while (kept[index + shown + 1]?.slot !== undefined) shown++;

@@ -17,19 +17,13 @@ const DYNAMIC = { style: "teal", first: "╭─", link: "├▸", last: "╰▸"
 const STATIC = { style: "pink", first: "═╗", link: "◂╣", last: "◂╝", passing: " ║" } as const;
 /** An untagged word's digits are shown as well as its value if they leave this many columns. */
 const ROOM_BESIDE_DIGITS = 32;
+const ROOM_FOR_NAMES = 37;
 
 /** The row that stands for a frame: that of its control word, or failing that its heading. */
 function rowOfFrame(rows: readonly StackRow[], view: FrameView): number {
   const isBase = ({ word }: Slot): boolean => word?.address === view.frame.base && word.category !== undefined;
   const base = rows.findIndex((row) => row.kind === "slot" && row.frame === view && isBase(row.slot));
   return base >= 0 ? base : rows.findIndex((row) => row.kind === "heading" && row.frame === view);
-}
-
-/** The frames that are reached from the innermost by following static links. */
-function staticChain({ frames }: StackView): FrameView[] {
-  const chain = frames.slice(0, 1);
-  for (const view of frames.slice(1)) if (view.frame.base === chain.at(-1)?.frame.staticLink) chain.push(view);
-  return chain;
 }
 
 function drawChain(
@@ -59,13 +53,21 @@ function rowOfPointer(view: StackView, rows: readonly StackRow[], { value, role 
   return onStack ? rows.findIndex((row) => row.kind === "heading" && row.frame === owner) : -1;
 }
 
-function describeSlot({ word, variable, part, savedFor }: Slot, style: Style | undefined): Line {
+function describeSlot(
+  { word, variable, linkage, part, savedFor }: Slot,
+  style: Style | undefined,
+  asAddress: string,
+): Line {
   const text = word === undefined ? "" : untagged(word);
   const value = run(text, style ?? (word?.category === "number" ? undefined : colourOf(word)));
+  const whose = savedFor === undefined ? "" : `${savedFor}'s `;
+  if (linkage !== undefined) {
+    const purpose = run(whose + linkage.name, style ?? "faint");
+    return word?.tag === undefined ? [purpose, run(` ${asAddress}`, style)] : [value, run(" "), purpose];
+  }
   if (variable === undefined) return [value];
-  if (part === true)
-    return [run(`part of ${savedFor === undefined ? "" : `${savedFor}'s `}${variable.name}`, style ?? "faint")];
-  if (savedFor !== undefined) return [run(`${savedFor}'s ${variable.name} = ${variable.value}`, style ?? "faint")];
+  if (part === true) return [run(`part of ${whose}${variable.name}`, style ?? "faint")];
+  if (savedFor !== undefined) return [run(`${whose}${variable.name} = ${variable.value}`, style ?? "faint")];
   const name = run(variable.name, "strong");
   const isOwnStory = word?.category === "descriptor" || word?.category === "reference";
   return isOwnStory ? [name, run(": "), value] : [name, run(" = "), run(variable.value, style)];
@@ -81,7 +83,7 @@ function drawHeading(session: Session, { frame: view, folded }: StackRow & { kin
 }
 
 export function stackPane({ session, width, height, focused }: PaneContext): Listing {
-  const { machine, processor } = session;
+  const { machine, program, processor } = session;
   const { changes } = session.control;
   const view = viewStack(session);
   const choose = (room: number): StackRow[] => chooseStackRows(view, changes.addresses, focused ? Infinity : room);
@@ -93,14 +95,21 @@ export function stackPane({ session, width, height, focused }: PaneContext): Lis
     (register) => ({ name: register.name, row: rowOfPointer(view, rows, register) }),
   );
 
-  const hasStaticLinks = view.frames.some(({ frame }) => frame.staticLink !== undefined);
+  const hasStaticLinks = view.frames.some(({ staticLink }) => staticLink !== undefined);
   const dynamicMargin = drawChain(DYNAMIC, rows, view.frames);
-  const staticMargin = hasStaticLinks ? drawChain(STATIC, rows, staticChain(view)) : () => [];
+  const staticMargin = hasStaticLinks
+    ? drawChain(
+        STATIC,
+        rows,
+        view.frames.filter(({ inStaticChain }) => inStaticChain),
+      )
+    : () => [];
   const slots = rows.flatMap((row) => (row.kind === "slot" ? row.slot : []));
-  const homeOf = ({ word, variable }: Slot): string =>
-    word === undefined ? (variable && showHome(session, variable)) || "" : showAddress(machine, word.address);
+  const homeOf = ({ word, variable, linkage }: Slot): string => showHome(session, word ?? variable ?? linkage ?? {});
+  // A compiled program's words have names, which are worth more than their digits.
+  const digitRoom = width - (program.sourceMap === undefined ? ROOM_BESIDE_DIGITS : ROOM_FOR_NAMES);
   const kindOf = (word: Register["word"]): string =>
-    word === undefined ? "" : (word.tag ?? (width - word.hex.length >= ROOM_BESIDE_DIGITS ? word.hex : ""));
+    word === undefined ? "" : (word.tag ?? (word.hex.length <= digitRoom ? word.hex : ""));
   const widest = (texts: readonly string[]): number => texts.reduce((most, { length }) => Math.max(most, length), 0);
   const homeWidth = widest([...slots.map(homeOf), ...view.tops.map(({ name }) => name)]);
   const kindWidth = widest([...slots, ...view.tops].map(({ word }) => kindOf(word)));
@@ -123,8 +132,9 @@ export function stackPane({ session, width, height, focused }: PaneContext): Lis
     const changed =
       changes.addresses.has(word?.address ?? variable?.address ?? NaN) ||
       changes.registers.has(variable?.register ?? "");
+    const asAddress = word === undefined || kindOf(word) !== "" ? "" : showAddress(machine, parseInt(word.hex, 16));
     const home = run(homeOf(row.slot).padStart(homeWidth), "faint");
-    return drawEntry([home], word, describeSlot(row.slot, changed ? "changed" : undefined));
+    return drawEntry([home], word, describeSlot(row.slot, changed ? "changed" : undefined, asAddress));
   }
 
   function drawRow(index: number): Line {
@@ -153,8 +163,8 @@ export function stackPane({ session, width, height, focused }: PaneContext): Lis
     subjectAt(index) {
       const row = rows[index];
       if (row?.kind !== "slot") return row?.kind === "top" ? row.register.name : undefined;
-      const { word, variable } = row.slot;
-      return word === undefined ? variable?.name : showAddress(machine, word.address);
+      const { word, variable, linkage } = row.slot;
+      return word === undefined ? (variable?.name ?? linkage?.register) : showAddress(machine, word.address);
     },
   };
 }

@@ -95,11 +95,16 @@ function drawAccount([first, ...details]: readonly string[], width: number, rows
   return [...lines, ...flow(pieces, width, run(" │ ", "faint"))];
 }
 
-function drawPreview({ timeline, processor }: Session, width: number): Line[] {
+/** With too few rows for it all, the last is overfull, and so ends in an ellipsis. */
+function drawPreview({ timeline, processor }: Session, width: number, rows: number): Line[] {
   const next = timeline.halted || timeline.fault ? undefined : processor.instructionAt(processor.position);
-  if (next === undefined) return [];
+  if (next === undefined || rows < 1) return [];
   const summary = processor.cancelled === true ? "It will be passed over." : next.summary;
-  return wrap(`Next is ${next.text.replace(/\s+/g, " ")}. ${summary}`, width, "faint");
+  const lines = wrap(`Next is ${next.text.replace(/\s+/g, " ")}. ${summary}`, width, "faint");
+  return [
+    ...lines.slice(0, rows - 1),
+    lines.slice(rows - 1).flatMap((line, at) => (at > 0 ? [run(" "), ...line] : line)),
+  ];
 }
 
 /** The area keeps the height that accounts have needed so far, and grows further only for a long message. */
@@ -114,10 +119,11 @@ function drawMessages(controller: Controller): Line[] {
   controller.accountRows = Math.max(controller.accountRows, account.length);
   const usual = Math.min(most, Math.max(2, controller.accountRows + Number(size.rows > 30)));
   const height = Math.max(usual, Math.min(news.length, Math.floor(size.rows / 4)));
+  const preview = drawPreview(session, room, height - news.length - account.length);
   const lines =
     controller.busy && !controller.playing
       ? [[run("Running. Esc or Space pauses.", "strong")]]
-      : [...news, ...account, ...drawPreview(session, room)];
+      : [...news, ...account, ...preview];
   const shown = Array.from({ length: height }, (_, row): Line => [run(" "), ...(lines[row] ?? [])]);
   if (news.length > 0 || account.length <= height || controller.busy) return shown;
   return shown.with(-1, spread(shown.at(-1) ?? [], [run("  "), ...keyHints([["d", "more"]], room)], size.columns));

@@ -30,6 +30,12 @@ function ask(controller: Controller, text: string): void {
   controller.prompt = { kind: "command", draft: draftOf(text), recalled: controller.history.length };
 }
 
+function askForInterrupt(controller: Controller): void {
+  if (controller.session.processor.interrupt === undefined) return controller.run("interrupt");
+  controller.say("Type the interrupt's level, or nothing for 0.");
+  ask(controller, "interrupt ");
+}
+
 /** The focused pane's content, and the row that the arrows are on. */
 function selection({ focus, session, size }: Controller): { listing: Listing; row: number } | undefined {
   if (focus === undefined) return undefined;
@@ -105,7 +111,7 @@ function onPanesKey(controller: Controller, key: Key): void {
     controller.run(`break ${count || (selected?.listing.placeAt?.(selected.row) ?? "")}`);
   } else if (key === " " && playing === undefined) controller.play();
   else if (key === ":") ask(controller, "");
-  else if (key === "!") ask(controller, "interrupt ");
+  else if (key === "!") askForInterrupt(controller);
   else if (key === "escape" && playing === undefined) controller.focus = undefined;
   else if (key === "q" || (key === "ctrl-c" && playing === undefined)) controller.quit();
   else if (COMMAND_KEYS[key] !== undefined) controller.run(COMMAND_KEYS[key]);

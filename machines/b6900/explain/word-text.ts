@@ -125,7 +125,7 @@ export function wordText(kind: Kind, item: Item, { level, linked, destination, a
     case "IRW":
       return level === undefined ? "a name, such as NAMC pushes" : showCouple(decodeCouple(word, level));
     case "SIRW":
-      return `word ${word & 0x1fff} of the frame at ${frame}`;
+      return `word ${word & 0x1fff} of frame ${frame}`;
     case "SIW":
       return `${word & 0xffff} step ${(word / 2 ** 36) & 0xfff} until ${(word / 2 ** 20) & 0xffff}`;
     case "descriptor":

@@ -1,7 +1,7 @@
 import type { PolishProgram, Routine } from "../../../compiler/polish/items.js";
 import type { Outcome } from "../../../compiler/text/diagnostic.js";
 import type { Span } from "../../../compiler/text/source.js";
-import type { Origin, Variable } from "../../../runtime/debug-info.js";
+import type { Linkage, Origin, Variable } from "../../../runtime/debug-info.js";
 import type { MachineOptions } from "../../../runtime/machine.js";
 import type { Frame, Processor } from "../../../runtime/processor.js";
 import type { Program } from "../../../runtime/program.js";
@@ -26,6 +26,10 @@ export interface Inspector {
     index: number,
     program: Program,
   ): Variable[];
+  /** Needless where the hardware's own control words say it all. */
+  linkage?(...activation: Parameters<Inspector["variables"]>): Linkage[];
+  /** Nested functions are passed the variables that they use, and no static link. */
+  readonly liftsFunctions?: boolean;
 }
 
 export interface Generated {

@@ -22,6 +22,8 @@ export function buildSourceMap(polish: PolishProgram, generated: Generated, prog
         })));
       },
       variables: (processor, frames, index) => inspector.variables(routine, processor, frames, index, program),
+      hasStaticLink: routine.parent !== undefined && inspector.liftsFunctions !== true,
+      linkage: (processor, frames, index) => inspector.linkage?.(routine, processor, frames, index, program) ?? [],
     });
   }
 

@@ -3,7 +3,7 @@ import { isArray, type ScalarType, type Variable } from "../../../compiler/polis
 import type { Area, Home, ValueType } from "../../../compiler/tac/code.js";
 import { isReference, layOutElement, partsOf, sizeOfScalar } from "../../../compiler/tac/layout.js";
 import { lineOf } from "../../../compiler/text/source.js";
-import { placementAt, type Variable as Shown } from "../../../runtime/debug-info.js";
+import { type Linkage, placementAt, type Variable as Shown } from "../../../runtime/debug-info.js";
 import type { Frame, Processor } from "../../../runtime/processor.js";
 import type { Program } from "../../../runtime/program.js";
 import { realText } from "../../../runtime/real-text.js";
@@ -32,6 +32,8 @@ type Cell = { readonly type: ValueType } & ({ readonly register: string } | { re
 type Reading = Pick<Shown, "value" | "address" | "size" | "register">;
 
 const UNKNOWN = "?";
+/** How many frames out a static link's target is looked for. */
+const LINK_REACH = 64;
 
 function cellOf(place: Place, stackPointer: number): Cell {
   const { type } = place;
@@ -97,7 +99,7 @@ class Reader {
     return size === undefined ? address : ((address % size) + size) % size;
   }
 
-  private whereabouts([first, ...rest]: readonly Cell[]): Omit<Reading, "value"> {
+  whereabouts([first, ...rest]: readonly Cell[]): Omit<Reading, "value"> {
     if (first === undefined) return {};
     if ("register" in first) return { register: first.register };
     const size = sizeOfScalar(first.type, this.unit.model);
@@ -122,6 +124,15 @@ class Reader {
     bytes.setBigUint64(0, bits << BigInt(64 - model.realSize * machine.unitBits));
     return { value: realText(bytes.getFloat64(0)), ...home };
   }
+}
+
+/** One call in progress, and the means to read it. */
+interface Activation {
+  readonly marks: Landmarks;
+  readonly line: number;
+  readonly reader: Reader;
+  readonly topOf: (frameIndex: number) => number;
+  readonly find: (place: Place) => Cell;
 }
 
 export function readWordInInnermostFrame(
@@ -152,6 +163,30 @@ export function createInspector(
     return marks && { marks, line };
   }
 
+  function activation(
+    processor: Processor,
+    frames: readonly Frame[],
+    index: number,
+    program: Program,
+  ): Activation | undefined {
+    const here = locate(program, frames[index]);
+    if (here === undefined) return undefined;
+    const topOf = (at: number): number => unit.machine.frameTop(frames, at, processor);
+    const stackPointer = topOf(index) - here.marks.frame.size;
+
+    /** A register's value for this activation is with the first callee to have saved it. */
+    function find(place: Place): Cell {
+      for (let inner = index - 1; inner >= 0 && place.kind === "register"; inner--) {
+        const callee = locate(program, frames[inner]);
+        if (callee === undefined || callee.line < callee.marks.saved) continue;
+        const save = callee.marks.frame.saves.find(({ register }) => register.name === place.name);
+        if (save !== undefined) return cellOf(save.slot, topOf(inner) - callee.marks.frame.size);
+      }
+      return cellOf(place, stackPointer);
+    }
+    return { ...here, reader: new Reader(unit, processor), topOf, find };
+  }
+
   return {
     globals: (processor, program) =>
       globals.flatMap((area) => {
@@ -159,25 +194,36 @@ export function createInspector(
         return area.variable ? [new Reader(unit, processor).describeArea(area.variable, address)] : [];
       }),
 
-    variables(routine, processor, frames, index, program) {
-      const here = locate(program, frames[index]);
+    linkage(routine, processor, frames, index, program) {
+      const here = activation(processor, frames, index, program);
       if (here === undefined) return [];
-      const { marks, line } = here;
+      const { marks, line, reader, topOf, find } = here;
+      const { procedure, arrivals, places, depths, saves } = marks.frame;
+      const named = (name: string, cell: Cell): Linkage => ({ name, ...reader.whereabouts([cell]) });
+      const saved =
+        line < marks.saved ? [] : saves.map(({ register, slot }) => named(`saved ${register.name}`, find(slot)));
+      const { link } = procedure;
+      if (link === undefined) return saved;
+
+      const outer = frames.slice(index, index + LINK_REACH);
+      const parent = outer.findIndex((each) => locate(program, each)?.marks.frame.routine === routine.parent);
+      const copies = [
+        ...[...new Set([arrivals.get(link), places.get(link)])].flatMap((place) => (place ? find(place) : [])),
+        ...[...depths].flatMap(([{ name }, depth]) =>
+          name === link.name ? { type: link.type, address: topOf(index) - depth } : [],
+        ),
+      ];
+      // The link's place is given to other values once it has served, so only those that still hold it count.
+      const holding = copies.filter((cell) => parent > 0 && reader.bits(cell) === BigInt(topOf(index + parent)));
+      const shown = holding.filter((cell, at) => "address" in cell || at === holding.length - 1);
+      return [...saved, ...shown.map((cell) => named("static link", cell))];
+    },
+
+    variables(routine, processor, frames, index, program) {
+      const here = activation(processor, frames, index, program);
+      if (here === undefined) return [];
+      const { marks, line, reader, topOf, find } = here;
       const { frame } = marks;
-      const reader = new Reader(unit, processor);
-      const topOf = (at: number): number => unit.machine.frameTop(frames, at, processor);
-
-      /** A register's value for this activation is with the first callee to have saved it. */
-      function find(place: Place): Cell {
-        for (let inner = index - 1; inner >= 0 && place.kind === "register"; inner--) {
-          const callee = locate(program, frames[inner]);
-          if (callee === undefined || callee.line < callee.marks.saved) continue;
-          const save = callee.marks.frame.saves.find(({ register }) => register.name === place.name);
-          if (save !== undefined) return cellOf(save.slot, topOf(inner) - callee.marks.frame.size);
-        }
-        return cellOf(place, topOf(index) - frame.size);
-      }
-
       const gone = line >= marks.leaving && line < marks.left && frame.saves.length > 0;
       return [...routine.parameters, ...routine.locals].flatMap((variable, at): Shown[] => {
         const home = homes.get(variable);

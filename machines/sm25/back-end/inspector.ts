@@ -34,5 +34,11 @@ export function createInspector(program: PolishProgram, layouts: Frames): Inspec
     },
     variables: (routine, processor, frames, index) =>
       readAll(processor, [...routine.parameters, ...routine.locals], routine, frames[index]?.base ?? 0),
+    liftsFunctions: true,
+    linkage: (routine, _, frames, index) =>
+      layouts.of(routine).borrowed.map((variable) => ({
+        name: `${isArray(variable) ? "descriptor" : "address"} of ${variable.name}`,
+        address: (frames[index]?.base ?? 0) + layouts.homeOf(variable, routine).offset,
+      })),
   };
 }

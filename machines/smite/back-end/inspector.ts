@@ -33,6 +33,13 @@ export function createInspector({ labels, frames: layouts }: Unit, globals: read
     globals: (processor, { symbols }) =>
       globals.map((global) => showArray(stateOf(processor), global, symbols.get(labels.of(global)) ?? 0)),
 
+    linkage(routine, processor, frames, index) {
+      const state = stateOf(processor);
+      // It lies just under the return address.
+      const item = (state.itemAt(frames[index]?.base ?? 0) ?? 0) - 1;
+      return routine.parent === undefined ? [] : [{ name: "static link", address: state.addressOfItem(item) }];
+    },
+
     variables(routine, processor, frames, index) {
       const state = stateOf(processor);
       const { slots, returnSlot } = layouts.get(routine)!;

@@ -19,7 +19,6 @@ test("frames hold the links where the manual's 5.3.3 puts them", async () => {
   const above = (offset: number) => processor.peek(second!.base + offset);
   expect(fault?.kind).toBe("undefined");
   expect([above(1), above(2), above(3)]).toEqual([first!.base, outer!.base, 0]);
-  expect([second!.staticLink, first!.staticLink, outer!.staticLink]).toEqual([outer!.base, outer!.base, undefined]);
 });
 
 test("the stack stops short of the globals", async () => {
