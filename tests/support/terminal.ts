@@ -25,7 +25,7 @@ export function inTerminal(words: string[], files: Record<string, string> = {}) 
 
   const screen = () => tmux("capture-pane", "-p");
   const shows = (pattern: string | RegExp) =>
-    vi.waitFor(() => expect(screen()).toMatch(pattern), { timeout: 40_000, interval: 100 });
+    vi.waitFor(() => expect(screen()).toMatch(pattern), { timeout: 40_000, interval: 200 });
   return {
     folder,
     screen,

@@ -2,8 +2,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { debugPlainly } from "../../../cli/debugger/plain.js";
 import { Session } from "../../../cli/debugger/session.js";
-import { MACHINES } from "../../../machines/registry.js";
-import { debuggeeOf, DOUBLER, FACTORIAL, sessionOf } from "./programs.js";
+import { DEBUGGED, debuggeeOf, DOUBLER, FACTORIAL, sessionOf } from "./programs.js";
 
 /** Runs commands, and gives what they printed, errors included. */
 async function say(session: Session, commands: string, reopen?) {
@@ -25,7 +24,7 @@ async function stops(session: Session, commands: string) {
     .join(" ");
 }
 
-describe.each(MACHINES.filter(({ loadBackEnd }) => loadBackEnd !== undefined))("CD25 on $id", ({ id }) => {
+describe.each(DEBUGGED)("CD25 on $id", ({ id }) => {
   const open = () => sessionOf(FACTORIAL.replace(", x : real", ""), id);
 
   test("steps over calls by line, both ways", async () => {
@@ -44,6 +43,18 @@ describe.each(MACHINES.filter(({ loadBackEnd }) => loadBackEnd !== undefined))("
     expect(stack).toMatch(/#0[^#]*n = 2[^]*#1[^#]*n = 3[^]*#2[^#]*i = 1/);
     expect(await say(session, "print a[0].v")).toBe("a[0].v = 2\n");
     expect(await stops(session, "delete; F; F; e; f")).toMatch(/^fact:7 main:13 fact:[46] main:1[34]$/);
+  });
+
+  test("links a nested function to the one around it, past those that called it", async () => {
+    const session = await sessionOf(readFileSync("samples/cd25/nested.cd", "utf8"), id);
+    const frames = (await say(session, "break 11; 2c; stack")).split(/^#/m).slice(1);
+    const [record, walk, , , collatz] = frames;
+    expect(frames.map((frame) => frame.split(" ")[1]).join()).toBe("record,walk,walk,walk,collatz,main");
+    expect([record, walk]).toEqual([expect.stringContaining("n = 10"), expect.stringContaining("n = 10")]);
+    // SM25 has no static links, and passes addresses instead.
+    const link = id === "sm25" ? "address of highest" : `static link ${/base (\w+)/.exec(collatz)![1]}`;
+    expect([record, walk]).toEqual([expect.stringContaining(link), expect.stringContaining(link)]);
+    expect(walk).toMatch(/return to line 25|MSCW/);
   });
 
   test("watches an element, and finds who wrote it", async () => {
@@ -74,6 +85,19 @@ describe.each(MACHINES.filter(({ loadBackEnd }) => loadBackEnd !== undefined))("
     expect(await say(session, "input 21")).toMatch(/output: {2}42\n[^]*halted/);
     expect(await say(session, "C; c")).toMatch(/output withdrawn[^]*output: {2}42\n[^]*halted/);
   });
+});
+
+test("says what a step did, on a machine that gives no account of its own", async () => {
+  const source = "jal f\nbnez $zero, f\nb end\nf: jr $ra\nend: li $v0, 1\nsyscall\nnop\n";
+  const text = await say(await sessionOf(source, "mips", "test.s"), "i;".repeat(6));
+  expect([...text.matchAll(/^last: [^:]*: (.*)/gm)].map(([, account]) => account)).toEqual([
+    "$ra = 0x00400004, entered f",
+    "returned to main",
+    "changed nothing, and went straight on",
+    "went to end",
+    "$v0 = 0x00000001",
+    'the console got "0"',
+  ]);
 });
 
 test("steps into calls, and the same way back", async () => {

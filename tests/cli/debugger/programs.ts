@@ -1,5 +1,6 @@
 import { Session, type Debuggee } from "../../../cli/debugger/session.js";
 import { openFiles } from "../../../machines/open.js";
+import { COMPILED_FOR } from "../../support/targets.js";
 
 export const FACTORIAL = `CD25 Factorial
 types cell is v : integer end  row is array [3] of cell end
@@ -38,6 +39,9 @@ begin
   until false;
 end CD25 Endless
 `;
+
+/** Without the plainer models, which the debugger sees as it sees the fuller ones. */
+export const DEBUGGED = COMPILED_FOR.filter(({ modelOf }) => modelOf === undefined);
 
 const translated = new Map<string, Debuggee>();
 

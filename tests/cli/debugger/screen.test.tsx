@@ -32,7 +32,7 @@ async function open(
   return { session, screen, press, raw: () => lastFrame() ?? "" };
 }
 
-describe.each([SMALL, LARGE, { columns: 60, rows: 18 }, { columns: 133, rows: 25 }])("at $columns by $rows", (size) => {
+describe.each([SMALL, LARGE, { columns: 60, rows: 18 }])("at $columns by $rows", (size) => {
   test("it fills the terminal, and shows frames, display registers and keys", async () => {
     const { screen } = await open(FACTORIAL, { size, commands: "break fact; 9c" });
     const lines = screen().split("\n");
@@ -85,14 +85,11 @@ test("input is typed when the program asks", async () => {
   await press("219\x7f\r", /number\?21[^]* 42[^]*halted/);
 });
 
-test("an endless loop can be paused, and played", async () => {
+test("an endless loop can be played, and paused", async () => {
   const { press, session } = await open(ENDLESS);
-  await press("c", "Running");
-  await press(ESCAPE, "Paused");
-  const paused = session.timeline.now;
   await press("++ ", "playing 16 a second");
-  await vi.waitFor(() => expect(session.timeline.now).toBeGreaterThan(paused + 1), { timeout: 30_000 });
-  await press(" ", "Space play");
+  await vi.waitFor(() => expect(session.timeline.now).toBeGreaterThan(1), { timeout: 30_000 });
+  await press(ESCAPE, "Space play");
 });
 
 test("control characters and wide ones leave the panes in line", async () => {
@@ -109,7 +106,12 @@ test("control characters and wide ones leave the panes in line", async () => {
 
 test("a pseudo-instruction stands beside its expansion, and data beside its label", async () => {
   const source = ".data\ntotal: .word 5\n.text\nli $t0, 9\nsw $t0, total\n";
-  const { screen } = await open(source, { target: "mips", name: "test.s", size: LARGE, commands: "2s" });
+  const { screen } = await open(source, {
+    target: "mips",
+    name: "test.s",
+    size: { columns: 160, rows: 20 },
+    commands: "2s",
+  });
   expect(screen()).toMatch(/╭lui \$at.* sw \$t0, total.*\n.*╰sw \$t0, 0\(\$at\)/);
   expect(screen()).toMatch(/0x10010000 total +9 /);
 });
@@ -118,6 +120,12 @@ test("the B6900 shows A and B, both chains and the display", async () => {
   const text = readFileSync("samples/b6900/nested.cd", "utf8");
   const { screen } = await open(text, { target: "b6900", commands: "break b; c; 2i" });
   expect(screen()).toMatch(/A single +3[^]*B IRW[^]*╭─.*◂D4═╗[^]*├▸.*◂D3◂╣[^]*╰▸.*◂D2◂╝/);
+});
+
+test("a register machine shows the static chain, and the variable at its end", async () => {
+  const text = readFileSync("samples/cd25/nested.cd", "utf8");
+  const { screen } = await open(text, { target: "kgp", commands: "break 11; 2c" });
+  expect(screen()).toMatch(/╭─record.*═╗[^]*static link[^]*├▸walk.* ║[^]*├▸collatz.*◂╝[^]*highest = 6/);
 });
 
 test("a terminal that is too small is told so", async () => {

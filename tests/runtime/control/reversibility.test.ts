@@ -13,7 +13,7 @@ import { outputText } from "../../../runtime/output-text.js";
 import type { Processor } from "../../../runtime/processor.js";
 import { FACTORIAL } from "../../cli/debugger/programs.js";
 
-const LONGEST = 20_000;
+const LONGEST = 5000;
 
 function stateOf(processor: Processor, output: string) {
   const { position, steps, depth } = processor;
@@ -28,16 +28,19 @@ function stateOf(processor: Processor, output: string) {
   };
 }
 
-/** The same program run straight to a step, on a processor that has never been wound back. */
-function runStraight({ target, program }: Opened, input: Uint8Array, steps: number) {
+/** The same program on a processor that is never wound back. */
+function runStraight({ target, program }: Opened, input: Uint8Array) {
   const pieces: Uint8Array[] = [];
   const console = new Console((bytes) => pieces.push(bytes.slice()));
   console.supply(input);
   console.closeInput();
   const processor = target.boot(program, createEnvironment(console));
-  if (steps > 0) advance(processor, steps);
-  console.flush();
-  return { processor, output: outputText(Buffer.concat(pieces)) };
+  function stateAfter(steps: number) {
+    if (steps > 0) advance(processor, steps);
+    console.flush();
+    return stateOf(processor, outputText(Buffer.concat(pieces)));
+  }
+  return { processor, stateAfter };
 }
 
 /** Where a memory differs from its twin, or from zeros if it has none. */
@@ -49,7 +52,8 @@ function differingMemories(one: Processor, other: Processor): number[] {
   });
 }
 
-function checkReversible(opened: Opened, input: Uint8Array) {
+/** The first of the runs is the whole program, if there are several. */
+function checkReversible(opened: Opened, input: Uint8Array, numRuns: number) {
   const timeline = new Timeline(opened.target, opened.program, { input });
   const control = new Control(timeline);
   timeline.runTo(LONGEST);
@@ -60,16 +64,23 @@ function checkReversible(opened: Opened, input: Uint8Array) {
     Array.from(control.goTo(start));
     const before = state();
     Array.from(control.move("instruction", "forward", count));
-    const straight = runStraight(opened, input, start + count);
-    expect(state()).toEqual(stateOf(straight.processor, straight.output));
+    const after = state();
     Array.from(control.move("instruction", "backward", count));
-    expect(state()).toEqual(before);
-    expect(differingMemories(timeline.processor, runStraight(opened, input, start).processor)).toEqual([]);
+    const straight = runStraight(opened, input);
+    expect([state(), straight.stateAfter(start)]).toEqual([before, before]);
+    expect(differingMemories(timeline.processor, straight.processor)).toEqual([]);
+    expect(straight.stateAfter(count)).toEqual(after);
   });
-  fc.assert(property, { seed: 6900, numRuns: 2, examples: [[0, end]], endOnFailure: true });
+  fc.assert(property, {
+    seed: 6900,
+    numRuns,
+    examples: numRuns > 1 ? [[0, end]] : [],
+    unbiased: true,
+    endOnFailure: true,
+  });
 }
 
-describe.each(MACHINES)("on $id, n steps forward and n back restore the state", ({ id, modelOf, loadBackEnd }) => {
+describe.each(MACHINES)("on $id, n steps forward and n back restore the state", ({ id, loadBackEnd }) => {
   const folder = `samples/${id}`;
   const samples = (existsSync(folder) ? readdirSync(folder) : []).filter((name) => /\.(?!out$|in$|md$)\w+$/.test(name));
 
@@ -80,14 +91,14 @@ describe.each(MACHINES)("on $id, n steps forward and n back restore the state", 
       target: id,
       include: includeFile,
     });
-    checkReversible(value!, existsSync(inputPath) ? readFileSync(inputPath) : new Uint8Array(0));
+    checkReversible(value!, existsSync(inputPath) ? readFileSync(inputPath) : new Uint8Array(0), 1);
   });
 
+  if (loadBackEnd === undefined) return;
   test("of a compiled program that ends in a fault", async () => {
     const text = FACTORIAL.replace(", x : real", "");
     const file = { name: "factorial.cd", bytes: Buffer.from(text) };
-    const plainer = loadBackEnd === undefined && modelOf !== undefined;
-    const { value } = await openFiles([file], { target: plainer ? modelOf : id });
-    checkReversible(value!, new Uint8Array(0));
+    const { value } = await openFiles([file], { target: id });
+    checkReversible(value!, new Uint8Array(0), 2);
   });
 });

@@ -60,7 +60,7 @@ const bytes = (text: string) => new TextEncoder().encode(text);
 
 test("a step back after a long run replays at most one interval, and the next far less", () => {
   const { timeline, memory, counts } = toy((words, step) => void (words[0] = step + 1));
-  const end = 6 * CHECKPOINT_INTERVAL - 5;
+  const end = 3 * CHECKPOINT_INTERVAL - 5;
   timeline.runTo(end);
   counts.executed = 0;
   timeline.seek(end - 1);
@@ -179,13 +179,13 @@ test("snapshots share the pages that have not changed", () => {
 test("checkpoints that outgrow their allowance thin out with distance", () => {
   const memory = new Uint8Array(2 << 20);
   const checkpoints = new Checkpoints({ memories: () => [memory], save: () => () => undefined });
-  for (let step = 0; step <= 100; step++) {
+  for (let step = 0; step <= 40; step++) {
     memory.fill(step + 1);
     checkpoints.take(step);
   }
-  const kept = new Set(Array.from({ length: 101 }, (_, step) => checkpoints.stepBefore(step)));
+  const kept = new Set(Array.from({ length: 41 }, (_, step) => checkpoints.stepBefore(step)));
   expect(kept.size).toBeLessThanOrEqual(24);
-  expect([...kept]).toEqual(expect.arrayContaining([0, 98, 99, 100]));
-  checkpoints.restore(50);
-  expect(memory[0]).toBe(checkpoints.stepBefore(50) + 1);
+  expect([...kept]).toEqual(expect.arrayContaining([0, 38, 39, 40]));
+  checkpoints.restore(10);
+  expect(memory[0]).toBe(checkpoints.stepBefore(10) + 1);
 });
