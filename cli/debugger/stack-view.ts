@@ -19,7 +19,7 @@ export interface Slot {
 }
 
 export interface FrameView {
-  /** 0 for the innermost. */
+  /** 0 for the innermost. It counts calls too deep for the machine to have kept a record of. */
   readonly index: number;
   readonly name: string;
   readonly frame: Frame;
@@ -155,11 +155,14 @@ export function viewStack(session: Session): StackView {
     const group = groups[owner] ?? (slot.variable === undefined && beneath.length === 0 ? groups.at(-1) : beneath);
     group?.push(isSaved ? { ...slot, savedFor: home.index === owner + 1 ? "caller" : home.name } : slot);
   }
+  const gap = frames.findIndex(({ unrecordedCallers }) => unrecordedCallers !== undefined);
+  const unrecorded = frames[gap]?.unrecordedCallers ?? 0;
   return {
     tops: registers.filter(({ role }) => role === "top"),
     displays,
     frames: chosen.map(({ variables, linkage, settled, ...view }) => ({
       ...view,
+      index: view.index + (view.index > gap ? unrecorded : 0),
       slots: [
         ...elsewhere(variables, settled),
         ...linkage.filter(({ register }) => register !== undefined).map((each) => ({ linkage: each })),

@@ -100,6 +100,11 @@ test("says what a step did, on a machine that gives no account of its own", asyn
   ]);
 });
 
+test("counts every frame of a runaway recursion", async () => {
+  const session = await sessionOf("down: jal down\n", "mips", "test.s");
+  expect(await say(session, "goto 70000; frames")).toMatch(/\.\.\. 69,897 frames\n[^]*#70000 /);
+});
+
 test("steps into calls, and the same way back", async () => {
   const session = await sessionOf(FACTORIAL);
   const forward = (await stops(session, "s;".repeat(12))).split(" ");
