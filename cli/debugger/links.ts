@@ -13,8 +13,7 @@ export function enclosingFrames(program: Program, frames: readonly Frame[]): (nu
   const byBase = new Map<number, number>();
   const latest = new Map<RoutineInfo | undefined, number>();
   const enclosing = frames.map((): number | undefined => undefined);
-  for (let index = frames.length - 1; index >= 0; index--) {
-    const { base, staticLink, position } = frames[index]!;
+  for (const [index, { base, staticLink, position }] of [...frames.entries()].reverse()) {
     const routine = nests ? originAt(program, position)?.routine : undefined;
     if (staticLink !== undefined) enclosing[index] = byBase.get(staticLink);
     else if (routine?.hasStaticLink === true) enclosing[index] = latest.get(routine.parent);
@@ -27,8 +26,8 @@ export function enclosingFrames(program: Program, frames: readonly Frame[]): (nu
 /** The deepest of a frame's words to hold an address, or two bytes that hold it between them. */
 export function holdersOf(address: number, words: readonly Word[]): Word[] {
   const holds = (hex: string): boolean => parseInt(hex, 16) === address;
-  for (let index = words.length - 1; index >= 0; index--) {
-    const [word, above] = [words[index]!, words[index - 1]];
+  for (const [index, word] of [...words.entries()].reverse()) {
+    const above = words[index - 1];
     if (above?.hex.length === 2 && holds(word.hex + above.hex)) return [above, word];
     if (holds(word.hex)) return [word];
   }

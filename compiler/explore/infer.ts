@@ -87,7 +87,7 @@ export function inferTypes(formula: Formula, values: Values, fallback: NumberTyp
 
   // One name's type may settle another's, as in `p == q and q`.
   const nodes = nodesOf(formula);
-  for (let known = -1; known < types.size; ) {
+  for (let known = -1; known < types.size;) {
     known = types.size;
     nodes.forEach(constrain);
   }

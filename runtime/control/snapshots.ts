@@ -35,8 +35,9 @@ function isBlank(live: Uint8Array): boolean {
   if (live.byteOffset % 4 !== 0 || live.length < PAGE_BYTES) return live.every((byte) => byte === 0);
   const words = new Int32Array(live.buffer, live.byteOffset, PAGE_BYTES / 4);
   for (let at = 0; at < PAGE_BYTES / 4; at += 8) {
-    const low = words[at]! | words[at + 1]! | words[at + 2]! | words[at + 3]!;
-    if ((low | words[at + 4]! | words[at + 5]! | words[at + 6]! | words[at + 7]!) !== 0) return false;
+    const low = (words[at] ?? 0) | (words[at + 1] ?? 0) | (words[at + 2] ?? 0) | (words[at + 3] ?? 0);
+    const high = (words[at + 4] ?? 0) | (words[at + 5] ?? 0) | (words[at + 6] ?? 0) | (words[at + 7] ?? 0);
+    if ((low | high) !== 0) return false;
   }
   return true;
 }

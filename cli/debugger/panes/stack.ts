@@ -63,7 +63,7 @@ function describeSlot(
   const whose = savedFor === undefined ? "" : `${savedFor}'s `;
   if (linkage !== undefined) {
     const purpose = run(whose + linkage.name, style ?? "faint");
-    return word?.tag === undefined ? [purpose, run(` ${asAddress}`, style)] : [value, run(" "), purpose];
+    return word?.tag === undefined ? [purpose, run(asAddress && ` (${asAddress})`, style)] : [value, run(" "), purpose];
   }
   if (variable === undefined) return [value];
   if (part === true) return [run(`part of ${whose}${variable.name}`, style ?? "faint")];
