@@ -1,27 +1,19 @@
 /** `--check-calls`: watches a run for breaches of the calling convention. */
 import { lineOf } from "../../../compiler/text/source.js";
 import { labelAt, placementAt } from "../../../runtime/debug-info.js";
-import { decode, kindOf } from "../encoding.js";
-import { hexWord } from "../layouts.js";
-import { FLOAT_NAMES, REGISTER_NAMES, SP, V0 } from "../registers.js";
+import { hexWord, within } from "../layouts.js";
+import { FP, SP, V0 } from "../registers.js";
 import type { Cpu } from "./cpu.js";
-import { SERVICES, SYSCALL } from "./syscalls.js";
+import { GENERAL, instructionUse, NAMES, serviceUse, type Use } from "./register-use.js";
+import { SYSCALL } from "./syscalls.js";
 import type { System } from "./system.js";
 
-/** Registers are numbered here as in `Cpu.file`: the floating-point ones, then the general ones. */
-const NAMES = [...FLOAT_NAMES, ...REGISTER_NAMES];
-const GENERAL = FLOAT_NAMES.length;
 const matching = (pattern: RegExp): number[] => NAMES.flatMap((name, index) => (pattern.test(name) ? index : []));
 const SAVED = matching(/^\$(s\d|sp|fp|gp|f[23]\d)$/);
 const TEMPORARIES = matching(/^\$(t\d|f[4-9]|f1[016-9])$/);
 const ARGUMENTS = matching(/^\$(a\d|f1[2-5])$/);
 /** A program that uses `jal` as a plain jump never returns, and must not fill memory. */
 const MAX_DEPTH = 1 << 16;
-
-interface Use {
-  readonly reads: readonly number[];
-  readonly sets: readonly number[];
-}
 
 interface Activation {
   readonly site: number;
@@ -32,31 +24,20 @@ interface Activation {
   readonly caller: Activation | undefined;
 }
 
-function serviceUse(number: number): Use {
-  const { reads = "", sets = "" } = SERVICES[number] ?? {};
-  const numbers = (names: string): number[] => (names.match(/\w+/g) ?? []).map((name) => NAMES.indexOf(`$${name}`));
-  return { reads: numbers(reads), sets: numbers(sets) };
-}
-
-function instructionUse(word: number): Use {
-  const use = { reads: new Array<number>(), sets: new Array<number>() };
-  const basic = decode(word, 0);
-  basic?.instruction.operands.forEach((field, index) => {
-    const { mnemonic, assigns } = basic.instruction;
-    const value = basic.values[index] ?? 0;
-    const list = (index === 0 && assigns) || (mnemonic === "mtc1" && field === "fs") ? use.sets : use.reads;
-    // A double sets both halves, but one warning about reading it is enough. The first suffix is the result's format.
-    const double = /^(\w+\.d|ldc1)/.test(mnemonic);
-    if (kindOf(field) === "register") list.push(GENERAL + value);
-    if (kindOf(field) === "float") list.push(value, ...(double && list === use.sets ? [value | 1] : []));
-  });
-  return use;
+/** A spoiled register that has been stored, which does no harm unless the value is used. */
+interface Spill {
+  readonly register: number;
+  readonly value: number;
+  readonly call: Activation;
+  readonly site: number;
 }
 
 export class CallChecker {
   private innermost: Activation | undefined;
   /** For each register that holds nothing to rely on, the call that left it so. */
   private spoiled = new Array<Activation | undefined>(NAMES.length).fill(undefined);
+  /** By address. */
+  private spills = new Map<number, Spill>();
   /** By instruction word, or for a syscall by service. */
   private readonly uses = new Map<number, Use>();
   private readonly serviceUses = new Map<number, Use>();
@@ -72,11 +53,14 @@ export class CallChecker {
     const [known, key] = word === SYSCALL ? [this.serviceUses, registers[V0]!] : [this.uses, word];
     let use = known.get(key);
     if (use === undefined) known.set(key, (use = word === SYSCALL ? serviceUse(key) : instructionUse(key)));
-    for (const register of use.reads) {
-      const call = this.spoiled[register];
-      if (call !== undefined) this.warnOfRead(register, call);
+    const { reads, sets, access } = use;
+    const spilling = access === "store" && this.noteStore(reads[0]!);
+    for (let index = spilling ? 1 : 0; index < reads.length; index++) {
+      const call = this.spoiled[reads[index]!];
+      if (call !== undefined) this.warnOfRead(reads[index]!, call, this.cpu.pc);
     }
-    for (const register of use.sets) this.spoiled[register] = undefined;
+    for (const register of sets) this.spoiled[register] = undefined;
+    if (access === "load" && this.spills.size > 0) this.noteLoad(sets[0]!);
   }
 
   /** Once a call has been put on the call stack. */
@@ -107,16 +91,45 @@ export class CallChecker {
   save(): () => void {
     const { innermost } = this;
     const spoiled = [...this.spoiled];
-    return () => Object.assign(this, { innermost, spoiled: [...spoiled] });
+    const spills = [...this.spills];
+    return () => Object.assign(this, { innermost, spoiled: [...spoiled], spills: new Map(spills) });
+  }
+
+  private get base(): number {
+    return (this.cpu.word >> 21) & 31;
+  }
+
+  private get address(): number {
+    return (this.cpu.registers[this.base]! + ((this.cpu.word << 16) >> 16)) | 0;
+  }
+
+  /** Functions and handlers save registers without knowing which are in use. Says whether this store is of that kind. */
+  private noteStore(register: number): boolean {
+    const { file, pc, program } = this.cpu;
+    const call = this.spoiled[register];
+    this.spills.delete(this.address);
+    if (call === undefined) return false;
+    const saving = this.base === SP || this.base === FP || within(program.settings.layout.kernelText, pc >>> 0);
+    if (saving) this.spills.set(this.address, { register, value: file[register]!, call, site: pc });
+    return saving;
+  }
+
+  /** Back in its own register, a value is as spoiled as it was. Taken into another, it was wanted after all. */
+  private noteLoad(register: number): void {
+    const { memory } = this.cpu;
+    const spill = this.spills.get(this.address);
+    if (spill === undefined || memory.words[memory.locateData(this.address) >> 2] !== spill.value) return;
+    if (register === spill.register) this.spoiled[register] = spill.call;
+    else this.warnOfRead(spill.register, spill.call, spill.site);
   }
 
   private nameOf({ entry }: Activation): string {
     return labelAt(this.cpu.program, entry >>> 0) ?? `the function at ${hexWord(entry)}`;
   }
 
-  private warnOfRead(register: number, call: Activation): void {
+  private warnOfRead(register: number, call: Activation, site: number): void {
     const name = NAMES[register]!;
-    this.system.warn(name, this.cpu.pc, () => {
+    this.system.warn(name, site, () => {
       const span = placementAt(this.cpu.program, call.site >>> 0)?.span;
       const where = span === undefined ? `at ${hexWord(call.site)}` : `on line ${lineOf(span)}`;
       return {
