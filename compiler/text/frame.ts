@@ -54,8 +54,8 @@ export function showDiagnostic(diagnostic: Diagnostic, paint: Paint = NO_PAINT):
   const lines = [`${paint(severity, `${severity}[${code}]`)}: ${paint("strong", printable(message))}`];
   const arrow = (place: Span): string => `${paint("margin", "    -->")} ${showPlace(place)}`;
   if (span !== undefined) lines.push(arrow(span), ...codeFrame(span, severity, "", paint));
-  for (const note of notes) {
-    if (note.span.source !== span?.source) lines.push(arrow(note.span));
+  for (const [index, note] of notes.entries()) {
+    if (note.span.source !== (notes[index - 1]?.span ?? span)?.source) lines.push(arrow(note.span));
     lines.push(...codeFrame(note.span, "note", note.message, paint));
   }
   if (help !== undefined) lines.push(`${paint("note", "help")}: ${printable(help)}`);
