@@ -41,6 +41,10 @@ export function writeDump({ segment, format, file }: Request["dumps"][number], r
   if (range === undefined) return `${FAILED} segment/address-range ${segment} is invalid!`;
   if (write === undefined) return `${FAILED} format ${format} was not found!`;
   const words = wordsIn(range, remains);
+  const end = range.from + 4 * words.length;
+  if (end < range.to && wordAt(remains.processor, end) === undefined) {
+    return `${FAILED} file ${file}!  Could not access address: ${end | 0}!`;
+  }
   if (words.length === 0) return "This segment has not been written to, there is nothing to dump.";
   try {
     writeOutputFile(file, write({ program: remains.program, address: range.from, words }));

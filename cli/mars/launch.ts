@@ -9,7 +9,6 @@ import { type MipsProgram, pageOf } from "../../machines/mips/program.js";
 import { Console } from "../../runtime/console.js";
 import { createEnvironment } from "../../runtime/environment.js";
 import type { MachineOptions, RunWarning } from "../../runtime/machine.js";
-import { createOutputDecoder } from "../../runtime/output-text.js";
 import { EXIT } from "../exit.js";
 import { includeFile, readInputFile } from "../host/files.js";
 import { programFiles } from "../host/program-files.js";
@@ -44,6 +43,7 @@ function optionsOf({ switches, memoryConfig, programArguments }: Request): Machi
     startAtMain: switches.has("sm"),
     selfModifying: switches.has("smc"),
     basicOnly: switches.has("np"),
+    encodeCharacters: true,
   };
 }
 
@@ -87,10 +87,7 @@ export async function launch(request: Request, allowFiles: readonly string[] | u
   const program = assembleFiles(request);
   if (program === undefined) return request.statuses.ae;
 
-  const decode = createOutputDecoder();
-  const console = new Console((bytes, channel) =>
-    channel === "output" ? writeOutput(decode(bytes)) : writeError(bytes),
-  );
+  const console = new Console((bytes, channel) => (channel === "output" ? writeOutput : writeError)(bytes));
   const writtenPages = new Set(program.filledPages);
   const onWrite = dumps.length > 0 ? (address: number) => void writtenPages.add(pageOf(address)) : undefined;
   const environment = createEnvironment(console, {
@@ -103,7 +100,6 @@ export async function launch(request: Request, allowFiles: readonly string[] | u
   let status: number = EXIT.success;
   if (!switches.has("a")) {
     const ending = await drive(processor, console, { maxSteps });
-    writeOutput(decode(new Uint8Array(0), true));
     if (ending.reason === "interrupted") return EXIT.interrupted;
     status = conclude(request, program, processor, ending);
   }

@@ -4,6 +4,7 @@ import { lineOf, positionAt } from "../../compiler/text/source.js";
 import { printable } from "../../compiler/text/wording.js";
 import { hexWord, isText } from "../../machines/mips/layouts.js";
 import { CODES, Exception } from "../../machines/mips/processor/exceptions.js";
+import { SERVICES } from "../../machines/mips/processor/syscalls.js";
 import type { MipsProgram } from "../../machines/mips/program.js";
 import { placementAt } from "../../runtime/debug-info.js";
 import type { Fault } from "../../runtime/fault.js";
@@ -48,7 +49,8 @@ function addressPhrase(program: MipsProgram, processor: Processor, { kind, code 
 function phraseFor(program: MipsProgram, processor: Processor, fault: Exception): string {
   const service = registerValue(processor, "$v0") | 0;
   const value = VALUE_KINDS[service];
-  const code = parseInt(processor.instructionAt(processor.position)?.hex ?? "", 16) >>> 6;
+  const word = parseInt(processor.instructionAt(processor.position)?.hex ?? "", 16);
+  const code = word >>> 6;
   switch (fault.code) {
     case CODES.load:
     case CODES.store:
@@ -59,10 +61,13 @@ function phraseFor(program: MipsProgram, processor: Processor, fault: Exception)
       return "trap";
     case CODES.break:
       return `break instruction executed; ${code === 0 ? "no code given" : `code = ${code}`}.`;
+    case CODES.reserved:
+      return `undefined instruction (${hexWord(word)})`;
+    case CODES.syscall:
+      if (value !== undefined) return `invalid ${value} input (syscall ${service})`;
+      return service in SERVICES ? fault.message : `invalid or unimplemented syscall service: ${service} `;
     default:
-      return fault.kind === "input" && value !== undefined
-        ? `invalid ${value} input (syscall ${service})`
-        : fault.message;
+      return fault.message;
   }
 }
 
@@ -71,7 +76,10 @@ export function showFault(program: MipsProgram, processor: Processor, fault: Fau
     return `Error in : invalid program counter value: ${hexWord(registerValue(processor, "epc"))}\n`;
   }
   const span = placementAt(program, processor.position)?.span;
-  const place = span === undefined ? "" : `${span.source.name} line ${lineOf(span)}`;
+  // MARS knows the line in a macro's body only for the first instruction that the line became.
+  const definition = program.statements.find(({ address }) => address === processor.position)?.definition;
+  const inMacro = definition === undefined ? "" : `->${lineOf(definition)}`;
+  const place = span === undefined ? "" : `${span.source.name} line ${lineOf(span)}${inMacro}`;
   const phrase = phraseFor(program, processor, fault);
   return `${printable(`Error in ${place}: Runtime exception at ${hexWord(processor.position)}: ${phrase}`)}\n`;
 }

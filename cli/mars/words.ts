@@ -74,6 +74,8 @@ function takeWord(request: Request, word: string, rest: string[]): void {
     request.statuses[stage] = status;
   } else if (lower === "pa") {
     request.programArguments = rest.splice(0);
+    // MARS looks for these two before it reads the line in order.
+    for (const each of request.programArguments) if (/^(nc|me)$/i.test(each)) takeWord(request, each, []);
   } else if (lower === "mc") {
     request.memoryConfig = rest.shift() ?? "";
     if (!LAYOUTS.has(request.memoryConfig)) refuse(request, `Invalid memory configuration: ${request.memoryConfig}`);

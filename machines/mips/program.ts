@@ -19,6 +19,8 @@ export interface Statement {
   readonly spelling: string | undefined;
   /** For a macro's expansion, the outermost call. */
   readonly span: Span;
+  /** For a macro's expansion, its place in the definition. */
+  readonly definition: Span | undefined;
   /** Its line, once names and arguments have been substituted. */
   source(): string;
 }

@@ -32,7 +32,7 @@ const FLOATS_BY_NAME = new Map(FLOAT_NAMES.map((name, number) => [name, number])
 
 /** Takes `$t0` or `$8`. */
 export function registerNumber(name: string): number | undefined {
-  const digits = /^\$(?:(0[0-7]+)|(\d+))$/.exec(name);
+  const digits = /^\$(?:(0[0-7]+)|(\d+|0x[\da-f]+))$/i.exec(name);
   if (digits === null) return BY_NAME.get(name);
   const number = digits[1] === undefined ? Number(digits[2]) : parseInt(digits[1], 8);
   return number < 32 ? number : undefined;

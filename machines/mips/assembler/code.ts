@@ -3,12 +3,13 @@ import { reject } from "../../../compiler/text/report.js";
 import { lineOf, type Span } from "../../../compiler/text/source.js";
 import { quote } from "../../../compiler/text/wording.js";
 import { type Basic, branchOffset, destinationOf, encode } from "../encoding.js";
+import type { Field } from "../instructions.js";
 import { hexWord, isText } from "../layouts.js";
 import { advance, type Assembly, type FileState, here, type Parsed, writtenSpan } from "./assembly.js";
 import { fitsImmediate } from "./expansion.js";
 import { chooseForm, expandForm } from "./forms.js";
 import { integerValue } from "./literals.js";
-import { OperandReader } from "./operands.js";
+import { type Operand, OperandReader } from "./operands.js";
 import { type Line, showTokens } from "./tokens.js";
 
 /** Takes room here for some words, which the second pass gives. */
@@ -49,6 +50,13 @@ function checkReach(assembly: Assembly, basic: Basic, address: number, span: Spa
   }
 }
 
+function checkFlag({ report }: Assembly, fields: readonly Field[], operands: readonly Operand[]): void {
+  const flag = operands[fields.findIndex((field) => field === "cc" || field === "flag")];
+  if (flag === undefined || flag.value < 8) return;
+  const message = `the condition flags are 0 to 7, so ${flag.value} is taken for ${flag.value % 8}`;
+  report.warn({ code: "out-of-range", message, span: flag.span });
+}
+
 /** As MARS lists it: a line from a macro starts with its number in the definition. */
 function sourceOf({ tokens, tail, call }: Line): string {
   const text = showTokens(tokens) + tail;
@@ -58,12 +66,13 @@ function sourceOf({ tokens, tail, call }: Line): string {
 export function assembleInstruction(state: FileState, parsed: Parsed): void {
   const { assembly, labels } = state;
   const { head, line } = parsed;
-  const operands = new OperandReader(head, parsed.operands).all();
+  const operands = new OperandReader(head, parsed.operands, "instruction").all();
   const form = chooseForm(head, operands);
   if (assembly.basicOnly && form.basic === undefined) {
     const message = `this form of ${quote(head.text)} is a pseudo-instruction, and they are turned off`;
     reject({ code: "pseudo-instruction", message, span: head.span });
   }
+  checkFlag(assembly, form.basic?.operands ?? [], operands);
   const address = here(state);
   const draft = expandForm(form, operands, address, assembly.settings);
   place(state, parsed, draft.length, (span) => {
@@ -76,6 +85,7 @@ export function assembleInstruction(state: FileState, parsed: Parsed): void {
       address,
       expansion,
       span,
+      definition: line.call?.from,
       spelling: form.basic && head.text,
       source: () => sourceOf(line),
     });

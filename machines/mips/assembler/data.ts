@@ -78,7 +78,7 @@ function integer(state: FileState, operand: Operand, size: number): () => number
 function integerOperands(head: Token, tokens: readonly Token[]): Operand[] {
   const string = tokens.find(({ kind }) => kind === "string");
   if (string !== undefined) expected("a number", string, head, "text goes in .asciiz; one character is written 'a'");
-  return new OperandReader(head, tokens).all();
+  return new OperandReader(head, tokens, "data").all();
 }
 
 function real(token: Token, size: number): () => number {

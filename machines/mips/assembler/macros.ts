@@ -1,13 +1,14 @@
 /** Collects `.macro` definitions and expands their calls, handing every other line on. */
 import type { Note, Problem } from "../../../compiler/text/diagnostic.js";
 import { reject, type Report } from "../../../compiler/text/report.js";
+import { lineOf } from "../../../compiler/text/source.js";
 import { count, quote, series } from "../../../compiler/text/wording.js";
 import { checkNesting } from "../../kit/assembler/limits.js";
 import { floatNumber, registerNumber } from "../registers.js";
 import { labelsLength } from "./directive-names.js";
 import { isMnemonic } from "./forms.js";
 import type { FileReading } from "./substitution.js";
-import { expected, isDirective, joinSigns, type Line, type Token } from "./tokens.js";
+import { expected, isDirective, isSigned, joinSigns, type Line, type Token } from "./tokens.js";
 
 interface Macro {
   readonly name: Token;
@@ -21,6 +22,12 @@ interface Macro {
 export function attemptLine(report: Report, line: Line, work: () => void): void {
   report.attempt(work, (problem: Problem) => {
     const notes: Note[] = [...(problem.notes ?? [])];
+    // A faulty argument is marked where it was written, which does not show what the macro does with it.
+    const from = line.call?.from;
+    const { span } = problem;
+    if (from !== undefined && span !== undefined && (span.source !== from.source || lineOf(span) !== lineOf(from))) {
+      notes.push({ span: from, message: "it is used on this line" });
+    }
     for (let { call } = line; call !== undefined; call = call.line.call) {
       notes.push({ span: call.name.span, message: `in this call of ${quote(call.name.text)}` });
     }
@@ -47,6 +54,19 @@ function checkHeading(directive: Token, name: Token | undefined, parameters: rea
 
 function argumentsOf(tokens: readonly Token[]): readonly Token[] {
   return tokens[0]?.text === "(" && tokens.at(-1)?.text === ")" ? tokens.slice(1, -1) : tokens;
+}
+
+/** To MARS a sign after a label is a token of its own, so `array+4` can fill three parameters. */
+function splitSigns(given: readonly Token[]): Token[] {
+  return given.flatMap((token, index): Token[] => {
+    const before = given[index - 1];
+    const afterLabel = before?.kind === "name" && !before.text.startsWith("$");
+    if (!afterLabel || token.kind !== "number" || !isSigned(token)) return [token];
+    return [
+      { ...token, kind: "mark", text: token.text.charAt(0) },
+      { ...token, text: token.text.slice(1), lead: "" },
+    ];
+  });
 }
 
 export interface Consumer {
@@ -84,6 +104,8 @@ export function expandMacros(lines: readonly Line[], reading: FileReading, consu
     const overloads = macros.get(macro.name.text) ?? new Map<number, Macro>();
     macros.set(macro.name.text, overloads.set(macro.parameters.length, macro));
     open = undefined;
+    const extra = line.tokens[start + 1];
+    if (extra !== undefined) expected("nothing after .end_macro", extra, extra);
   }
 
   function expand(macro: Macro, name: Token, given: readonly Token[], line: Line): void {
@@ -117,8 +139,10 @@ export function expandMacros(lines: readonly Line[], reading: FileReading, consu
   }
 
   function invoke(name: Token, overloads: ReadonlyMap<number, Macro>, given: readonly Token[], line: Line): void {
-    const macro = overloads.get(given.length);
-    if (macro !== undefined) return expand(macro, name, given, line);
+    for (const tokens of [splitSigns(given), given]) {
+      const macro = overloads.get(tokens.length);
+      if (macro !== undefined) return expand(macro, name, tokens, line);
+    }
     const wanted = series([...overloads.keys()].sort((a, b) => a - b).map(String), "or");
     reject({
       code: "macro",

@@ -22,6 +22,7 @@ export class OperandReader {
   constructor(
     private readonly head: Token,
     private readonly tokens: readonly Token[],
+    private readonly of: "instruction" | "data",
   ) {}
 
   all(): Operand[] {
@@ -72,10 +73,12 @@ export class OperandReader {
     return { kind: "label+n", value, label: token, span: spanOver(token, this.previous) };
   }
 
-  /** What follows a label: `+4`, `-4`, `+ 4` or `+-4`. After a comma, a signed number is the next operand. */
+  /** What follows a label: `+4`, `-4`, `+ 4` or `+-4`. In data, `label, +4` is two operands. */
   private displacement(): number | undefined {
     const sign = this.next;
-    if (sign === undefined || !isSigned(sign) || (sign.kind === "number" && sign.lead.includes(","))) return undefined;
+    if (sign === undefined || !isSigned(sign)) return undefined;
+    const apart = sign.kind === "number" && sign.lead.includes(",");
+    if (apart && (this.of === "data" || sign.text.startsWith("-"))) return undefined;
     this.at++;
     if (sign.kind === "number") return integerValue(sign);
     const number = this.next;

@@ -2,7 +2,7 @@
 import { reject } from "../../../compiler/text/report.js";
 import { didYouMean } from "../../../compiler/text/suggest.js";
 import { quote } from "../../../compiler/text/wording.js";
-import { registerNumber } from "../registers.js";
+import { floatNumber, registerNumber } from "../registers.js";
 import { type FileState, inData, type Parsed, type Section } from "./assembly.js";
 import { assembleInstruction, assembleWords } from "./code.js";
 import { align, lastCount, space, storeValues } from "./data.js";
@@ -77,13 +77,20 @@ function runDirective(state: FileState, directive: string, parsed: Parsed): void
 /** In a data section, a line without a directive holds more values for the last one. */
 function continueData(state: FileState, parsed: Parsed): void {
   const { head, operands } = parsed;
-  const [next] = operands;
-  if (isMnemonic(head.text) || registerNumber(head.text) !== undefined || ":()".includes(head.text)) {
+  const [next, colon] = operands;
+  const register = registerNumber(head.text) ?? floatNumber(head.text);
+  if (isMnemonic(head.text) || register !== undefined || /^[:()%]/.test(head.text)) {
     const message = `this line is dropped, because it is no data and is in ${state.section}`;
     const help = "put .text on a line before it";
     state.assembly.report.warn({ code: "dropped-instruction", message, span: head.span, help });
   } else if (next !== undefined && head.kind === "name" && (DIRECTIVES.has(next.text) || next.text === "=")) {
     expected("':'", next, head, adviseOnStatement(head, next, []));
+  } else if (operands.length === 3 && colon?.text === ":") {
+    // MARS never looks at what stands before `value : count`, so it lets `word 0 : 10` pass.
+    const message = `${quote(head.text)} is ignored, and the line is taken for ${state.continued}`;
+    const help = didYouMean(`.${head.text}`, DIRECTIVES);
+    state.assembly.report.warn({ code: "ignored-text", message, span: head.span, help });
+    storeValues(state, parsed, state.continued, operands);
   } else {
     storeValues(state, parsed, state.continued, [head, ...operands]);
   }

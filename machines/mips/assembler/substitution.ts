@@ -21,7 +21,6 @@ export class Equivalents {
     if (name?.kind !== "name" || (registerNumber(name.text) ?? floatNumber(name.text)) !== undefined) {
       expected("a name", name, directive, "write .eqv NAME text");
     }
-    if (body.length === 0) expected(`the text that ${quote(name.text)} stands for`, undefined, name);
     const first = this.definitions.get(name.text);
     if (
       first !== undefined &&
@@ -101,7 +100,10 @@ export function readLines(main: Source, { report, include, equivalents, charge }
     }
     if (start > 0) lines.push({ ...line, tokens: tokens.slice(0, start) });
     const name = tokens[includeAt + 1];
-    if (includeAt < 0) equivalents.define(directive, tokens.slice(start + 1));
+    const message = "this .eqv is ignored, because it needs a name and then the text that the name stands for";
+    if (includeAt < 0 && tokens.length < start + 3)
+      report.warn({ code: "ignored-text", message, span: directive.span });
+    else if (includeAt < 0) equivalents.define(directive, tokens.slice(start + 1));
     else if (name?.kind === "string") readInclude(name, folder, chain);
     else expected("a file's name in double quotes", name, directive);
   }

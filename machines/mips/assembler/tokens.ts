@@ -29,7 +29,7 @@ export interface Call {
 
 const STRING = /"(?:[^"\\]+|\\.?)*"?/;
 const NUMBER = /'(?:\\[0-7]{3}|\\.|[^\\])'|(?:\d+(?:\.\d*)?|\.\d+)[eE][+-]\d\w*|\.?\d[\w.]*/;
-const NAME = /%?[\p{L}\p{Nd}_.$]+/u;
+const NAME = /%[^\s,#:()+\-"']+|[\p{L}\p{Nd}_.$]+/u;
 const TOKEN = new RegExp(
   `([\\s,\\u200b]*)(?:(${STRING.source})|(${NUMBER.source})|(${NAME.source})|([^#\\s,\\u200b]))`,
   "suy",

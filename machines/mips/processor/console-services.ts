@@ -51,10 +51,15 @@ export function stringAt(cpu: Cpu, address: number): number[] {
   return bytes;
 }
 
+/** To MARS a byte is a Latin-1 character, which it encodes for the host. `markstack mars` asks for the same. */
+export function printCharacter({ environment: { console, options } }: Cpu, byte: number): void {
+  if (byte < 0x80 || options.encodeCharacters !== true) return console.writeByte(byte);
+  for (const each of new TextEncoder().encode(String.fromCharCode(byte))) console.writeByte(each);
+}
+
 export function printString(cpu: Cpu, register: number): void {
-  const { console } = cpu.environment;
   for (let address = cpu.registers[register]!, byte; (byte = loadByte(cpu, address)) !== 0; address++)
-    console.writeByte(byte);
+    printCharacter(cpu, byte);
 }
 
 /** As characters, because MARS reads characters and keeps the low eight bits of each. */

@@ -140,7 +140,8 @@ function coprocessor1(cpu: Cpu, word: number, rs: number, t: number): number | u
 
 /** `lwl`, `lwr`, `swl` and `swr`: the bytes from the address down to its word's start, or up to its end. */
 function partOfWord(cpu: Cpu, address: number, value: number, side: "left" | "right", storing: boolean): number {
-  const count = side === "left" ? (address & 3) + 1 : 4 - (address & 3);
+  // MARS takes a signed remainder, so from 0x80000000 up it moves the wrong bytes.
+  const count = side === "left" ? (address % 4) + 1 : 4 - (address % 4);
   let result = value;
   for (let index = 0; index < count; index++) {
     const at = side === "left" ? address - index : address + index;

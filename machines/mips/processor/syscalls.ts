@@ -87,7 +87,7 @@ export const SERVICES: Readonly<Partial<Record<number, Service>>> = {
   8: service("a0 a1", "", talk.readString),
   9: service("a0", "v0", allocate),
   10: service("", "", (cpu) => exit(cpu, 0)),
-  11: service("a0", "", (cpu, _, a0) => cpu.environment.console.writeByte(a0 & 0xff)),
+  11: service("a0", "", (cpu, _, a0) => talk.printCharacter(cpu, a0 & 0xff)),
   12: service("", "v0", (cpu) => talk.readValue(cpu, talk.READERS.character)),
   13: service("a0 a1", "v0", openFile),
   14: service("a0 a1 a2", "v0", readFile),

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { showDiagnostic } from "../../../compiler/text/frame.js";
 import { lineOf, textOf } from "../../../compiler/text/source.js";
 import { hexOfUnits } from "../../../machines/kit/bits.js";
 import { textDump } from "../../../machines/mips/dumps.js";
@@ -23,6 +24,10 @@ describe("gives the bytes that MARS 4.5 gives", () => {
     [".macro m(%x)|l: li $t0, -%x|b l|.end_macro|m(4)|m 5", "2408fffc 0401fffe 2408fffb 0401fffe"],
     [".data:|x: .word 1|.text:|add: lw $t0 x", "3c011001 8c280000"],
     [".extern a 3|.extern b 4|la $t1, b", "3c011000 34290003"],
+    [".macro m(%a,%b,%c)|la $t0,%a %b %c|.end_macro|x: m(x+4)", "3c010040 34280004"],
+    ["x: la $t3,x,+4", "3c010040 342b0004"],
+    [".macro m(%a?)|li $t0,%a?|.end_macro|m(4)", "24080004"],
+    [".eqv A|li $0x1,1", "24010001"],
   ])("%s", (text, expected) => expect(words(text)).toBe(expected));
 
   test.each([
@@ -32,6 +37,7 @@ describe("gives the bytes that MARS 4.5 gives", () => {
     [".data|.byte 1|x: .word x, x", "010000000100011004000110"],
     [".kdata|.byte 1|.word 2", "010000000000000002000000"],
     [".data|.byte 1 2|.data 0x10010000|.space 1|.byte 9|8", "010908"],
+    [".data|.byte 1|x: byte 7:3|$f0|9", "0107070709"],
   ])("%s", (text, expected) => expect(hexOfUnits(build(text).image[0].units, 2)).toBe(expected));
 });
 
@@ -59,13 +65,34 @@ test.each([
   expect(error.help).toContain(cure);
 });
 
+test.each([
+  [".data|x: word 0:9", "'word' is ignored"],
+  ["c.eq.s 9, $f0, $f1", "9 is taken for 1"],
+  [".eqv A", "this .eqv is ignored"],
+])("%s assembles, as in MARS, but with a warning", (text, words) => {
+  expect(assemble(text).diagnostics).toMatchObject([{ severity: "warning", message: expect.stringContaining(words) }]);
+});
+
+test("refuses words after .end_macro, and nothing else because of them", () => {
+  expect(assemble(".macro m|nop|.end_macro m|m").diagnostics.map(({ span }) => lineOf(span!))).toEqual([3]);
+});
+
+test("a frame names each file that it moves to", () => {
+  const [error] = assemble(
+    '.include "m.inc"|m(40)',
+    {},
+    { "m.inc": ".macro m(%n)|sll $t0, $t0, %n|.end_macro" },
+  ).diagnostics;
+  expect(showDiagnostic(error).match(/(?<=--> ).*/g)).toEqual(["a.s:2:3", "m.inc:2:1", "a.s:2:1"]);
+});
+
 test("reports every error, through macros and includes", () => {
   const files = { "m.inc": ".macro twice(%n)|sll $t0, $t0, %n|j nowhere|.end_macro" };
   const { diagnostics } = assemble('.include "m.inc"|twice(40)|bad|twice(1, 2)', {}, files);
   const places = diagnostics.map(({ span, notes = [] }) =>
     [span!, ...notes.map((note) => note.span)].map((each) => `${each.source.name}:${lineOf(each)}`).join(" "),
   );
-  expect(places).toEqual(["a.s:2 a.s:2", "a.s:3", "a.s:4", "m.inc:3 a.s:2"]);
+  expect(places).toEqual(["a.s:2 m.inc:2 a.s:2", "a.s:3", "a.s:4", "m.inc:3 a.s:2"]);
 });
 
 const doubling = (define: (level: number) => string) =>

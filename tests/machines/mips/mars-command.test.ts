@@ -37,6 +37,17 @@ test("exits with the status asked for after an error, and stops at a limit", () 
   expect(mars(cwd, "nc 100 loop.s").stdout).toBe("\nProgram terminated when maximum step limit 100 reached.\n\n");
 });
 
+test("names a macro's line and an unknown syscall, encodes each character, and refuses to dump what is no memory", () => {
+  const text =
+    '.data\ns: .asciiz "É¿"\n.macro call\nsyscall\n.end_macro\n.text\nla $a0, s\nli $v0, 4\ncall\nli $v0, 60\ncall';
+  const { stdout } = mars(scratchFolder({ "p.s": text }), "p.s 0x2 dump 0x2000-0x2040 HexText o pa nc");
+  expect(stdout.replace(/ in .*p\.s/, " in p.s")).toBe(
+    "É¿Error in p.s line 11->4: Runtime exception at 0x00400014: invalid or unimplemented syscall service: 60 \n" +
+      "\nProcessing terminated due to errors.\n\n$0x2\t0x0000003c\n" +
+      "Error while attempting to save dump, file o!  Could not access address: 8192!\n",
+  );
+});
+
 test("keeps a program's files inside the current folder unless told otherwise", () => {
   const text = '.data\nn: .asciiz "../out"\n.text\nla $a0, n\nli $a1, 1\nli $v0, 13\nsyscall';
   const cwd = join(scratchFolder({ "inner/p.s": text }), "inner");

@@ -35,6 +35,12 @@ test("products agree with exact arithmetic", () => {
   }
 });
 
+test("lwl and lwr move the bytes that MARS moves in kernel data", () => {
+  const fill = "li $t0, 0x11223344|lui $t1, 0x9000|sw $t0, ($t1)|sw $t0, 4($t1)|li $t2, -1|li $t3, -1";
+  const { processor } = run(`${fill}|lwl $t2, 1($t1)|lwr $t3, 1($t1)`);
+  expect([register(processor, "$t2"), register(processor, "$t3")]).toEqual([-1, 0x44112233]);
+});
+
 test("a program may rewrite its own text only if that is allowed", () => {
   const text = "li $t0, 0x24100007|sw $t0, x|x: nop";
   expect(run(text).fault?.help).toContain("--self-modifying");
@@ -101,8 +107,20 @@ describe("--check-calls", () => {
     expect(found[0]).toContain("call of f on line 1");
   });
 
+  test("lets a register be saved and restored, but not then used", () => {
+    const keep = "jal f|sw $t0, -4($sp)|li $t0, 1|lw $t0, -4($sp)";
+    expect(check(keep, "jr $ra")).toEqual([]);
+    expect(check(`${keep}|move $s0, $t0`, "jr $ra")).toEqual([expect.stringMatching(/^\$t0 is read/)]);
+    expect(check("jal f|sw $t0, -4($sp)|lw $s0, -4($sp)", "jr $ra")).toEqual([expect.stringMatching(/^\$t0 is read/)]);
+    expect(check("jal f|sw $t0, ($gp)", "jr $ra")).toHaveLength(1);
+    expect(check(`${keep}|li $t0, 0|sw $t0, -4($sp)|lw $t0, -4($sp)|move $s0, $t0`, "jr $ra")).toEqual([]);
+    const handler = ".ktext 0x80000180|sw $a0, 0x90000000|lw $a0, 0x90000000|li $v0, 10|syscall";
+    expect(check("jal f|teq $0, $0", `jr $ra|${handler}`)).toEqual([]);
+  });
+
   test("is silent about a program that keeps the convention", () => {
     expect(check("jal f|move $t0, $v0|add $t1, $t0, $v1|cvt.d.w $f4, $f0|mfc1 $t2, $f5", "jr $ra")).toEqual([]);
+    expect(check("jal f|xor $t0, $t0, $t0|sub $t1, $t1, $t1|and $t2, $t2, $0|andi $t3, $t3, 0", "jr $ra")).toEqual([]);
     expect(check("jal f|nop", "addi $sp, $sp, -8|jr $ra|addi $sp, $sp, 8", true)).toEqual([]);
   });
 });

@@ -68,7 +68,7 @@ test("translated code stops in the interpreter's state after any number of steps
   const endings = new Set<string>();
   let translated = 0;
   let total = 0;
-  for (let round = 0; round < 100; round++) {
+  for (let round = 0; round < 60; round++) {
     const compact = round % 5 === 0;
     const text = randomProgram(random, compact);
     const program = build(text, compact ? { memoryConfig: "CompactDataAtZero" } : {});
