@@ -2,11 +2,11 @@
 import { looksLikeCd25 } from "../compiler/syntax/sniff.js";
 import { decodeSource, type InputFile, refuseIfTooLarge } from "../compiler/text/decode.js";
 import { andThen, type Outcome, rejected } from "../compiler/text/diagnostic.js";
-import type { Source } from "../compiler/text/source.js";
 import { series } from "../compiler/text/wording.js";
 import { UsageError } from "../runtime/fault.js";
 import type { MachineOptions } from "../runtime/machine.js";
 import type { Program } from "../runtime/program.js";
+import { checkAssemblySize } from "./kit/assembler/limits.js";
 import { type About, type AssemblyContext, NO_INCLUDES, type Target } from "./kit/target.js";
 import { DEFAULT_MACHINE, findMachine, MACHINES } from "./registry.js";
 
@@ -51,13 +51,18 @@ interface Attempt {
   readonly outcome: Outcome<Opened>;
 }
 
+function assemble(target: Target, files: readonly InputFile[], context: AssemblyContext): Outcome<Program> {
+  const sources = files.map((file) => decodeSource(file, target.legacyEncoding));
+  const excess = sources.map(checkAssemblySize).find((each) => each !== undefined);
+  return excess === undefined ? target.assemble(sources, context) : rejected("assembly", excess);
+}
+
 async function attempt(about: About, files: readonly InputFile[], settings: OpenSettings): Promise<Attempt> {
   const { options = {}, include = NO_INCLUDES } = settings;
   const target = await about.load();
   const format = target.formats.find((each) => files.every((file) => each.recognises?.(file)));
   const kind = format?.read === undefined ? "assembly" : "object";
-  const sources = (): Source[] => files.map((file) => decodeSource(file, target.legacyEncoding));
-  const { value, diagnostics } = format?.read?.(files, options) ?? target.assemble(sources(), { options, include });
+  const { value, diagnostics } = format?.read?.(files, options) ?? assemble(target, files, { options, include });
   return { about, kind, outcome: { value: value && { kind, about, target, program: value }, diagnostics } };
 }
 

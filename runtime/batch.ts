@@ -34,6 +34,7 @@ export function runBatch(machine: Machine, program: Program, plan: BatchPlan = {
   const console = new Console((bytes, channel) => {
     if (channel === "output" && output.length < maxOutputBytes) output += decode(bytes);
   });
+  console.maxWritten = maxOutputBytes;
   console.supply(typeof input === "string" ? new TextEncoder().encode(input) : input);
   console.closeInput();
 

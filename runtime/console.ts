@@ -1,11 +1,18 @@
+import { Fault } from "./fault.js";
+
 /** Thrown by a read that needs input which has not been typed yet. Nothing has been consumed. */
 export class InputPending extends Error {}
+
+/** Thrown by a write that takes the output past `Console.maxWritten`. */
+export class OutputFull extends Error {}
 
 export type Channel = "output" | "error";
 /** The bytes are valid only during the call. */
 export type Sink = (bytes: Uint8Array, channel: Channel) => void;
 
 export const END_OF_INPUT = -1;
+/** How far one read may look for the end of its line or for its number. */
+export const MAX_READ_BYTES = 1 << 20;
 const LINE_FEED = 10;
 const RETURN = 13;
 const BUFFER_BYTES = 1 << 14;
@@ -13,12 +20,14 @@ const encoder = new TextEncoder();
 
 /** A program's input and output, as bytes. Input arrives piece by piece, so any read may throw `InputPending`. */
 export class Console {
-  /** Bytes read so far. */
+  /** Bytes read so far, or since `forgetRead`. */
   consumed = 0;
   /** Bytes of output so far. */
   written = 0;
   /** Whether a person types the input while the program runs, so that looking ahead in it would make them wait. */
   interactive = false;
+  /** For a host that keeps the output. One instruction can print a great deal, so counting steps would not do. */
+  maxWritten = Infinity;
 
   private input = new Uint8Array(0);
   private inputLength = 0;
@@ -39,12 +48,22 @@ export class Console {
     this.inputLength = needed;
   }
 
+  /** Frees the input that has been read, for a host that never winds back. */
+  forgetRead(): void {
+    this.input.copyWithin(0, this.consumed, this.inputLength);
+    this.inputLength -= this.consumed;
+    this.consumed = 0;
+  }
+
   closeInput(): void {
     this.closed = true;
   }
 
   /** A byte that has not been read yet, or `END_OF_INPUT`. Look ahead with this, then `skip` what was used. */
   peekByte(ahead = 0): number {
+    if (ahead > MAX_READ_BYTES) {
+      throw new Fault("input", `the next ${MAX_READ_BYTES >> 20} MB of input holds no complete number or line`);
+    }
     const at = this.consumed + ahead;
     if (at < this.inputLength) return this.input[at] ?? END_OF_INPUT;
     if (this.closed) return END_OF_INPUT;
@@ -84,7 +103,9 @@ export class Console {
   writeByte(byte: number): void {
     this.buffer[this.buffered++] = byte;
     this.written++;
-    if (this.buffered === BUFFER_BYTES) this.flush();
+    if (this.buffered < BUFFER_BYTES) return;
+    this.flush();
+    if (this.written > this.maxWritten) throw new OutputFull();
   }
 
   /** As UTF-8. */

@@ -36,6 +36,7 @@ export function standardInputFeeder(console: Console): () => Promise<void> {
     try {
       pieces ??= process.stdin[Symbol.asyncIterator]();
       const { value } = await pieces.next();
+      console.forgetRead();
       if (value === undefined) console.closeInput();
       else console.supply((transcode ??= transcoderFor(value))(value));
     } catch (thrown) {

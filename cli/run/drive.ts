@@ -15,6 +15,7 @@ export type DriveEnding = Ending | { readonly reason: "interrupted" };
 
 export async function drive(processor: Processor, console: Console, plan: DrivePlan): Promise<DriveEnding> {
   const { maxOutputBytes = Infinity } = plan;
+  console.maxWritten = maxOutputBytes;
   const feed = standardInputFeeder(console);
   const signal: { seen: boolean; wake?: () => void } = { seen: false };
   const onInterrupt = (): void => {

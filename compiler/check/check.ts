@@ -93,7 +93,8 @@ function checkBody({ definition, routine, scope }: Declared): CheckedRoutine & {
 export function check(tree: ProgramTree, warn = true): Outcome<CheckedProgram> {
   return collect("semantic", (report) => {
     const scopes: Scope[] = [];
-    const global = openScope({ report, skippedNames: tree.skippedNames, elsewhere: namesElsewhere(tree), scopes });
+    const { skippedNames } = tree;
+    const global = openScope({ report, skippedNames, elsewhere: namesElsewhere(tree), scopes, spelledFields: 0 });
     for (const constant of tree.constants) declareConstant(global, constant);
     for (const type of tree.types) declareType(global, type);
     const globals = declareVariables(global, tree.arrays, "global").filter(isArray);

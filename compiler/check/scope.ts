@@ -26,6 +26,8 @@ export interface Checking {
   /** Names that exist but are out of sight, and why. */
   readonly elsewhere: ReadonlyMap<string, Note>;
   readonly scopes: Scope[];
+  /** Fields so far of the whole arrays and elements that are copied, read or printed. */
+  spelledFields: number;
 }
 
 export interface Scope {

@@ -1,12 +1,24 @@
 /** Checks statements. One with an error is left out of the result, which is then never compiled. */
 import type { ArithmeticOperator, Routine } from "../polish/items.js";
 import type { Assignment, Block, Call, Expression, Statement, VariableUse } from "../syntax/tree.js";
+import { giveUp } from "../text/report.js";
 import { type Span, textOf } from "../text/source.js";
-import { quote } from "../text/wording.js";
+import { grouped, quote } from "../text/wording.js";
 import type { Action, Aggregate, CheckedBlock, Place, Value } from "./checked.js";
 import { asValue, checkCall, checkOperand, checkPlace, checkValue, constDeclaration, describe } from "./expressions.js";
 import { checkStep, convert } from "./operators.js";
 import { article, complain, find, type Scope } from "./scope.js";
+
+/** Whole arrays and elements are compiled field by field, so a short program could otherwise make endless code. */
+export const MAX_SPELLED_FIELDS = 250_000;
+
+function countFields<Whole extends Place | Value>({ checking }: Scope, whole: Whole | undefined): Whole | undefined {
+  if (whole?.kind !== "aggregate") return whole;
+  checking.spelledFields += whole.variable.type.fields.length;
+  if (checking.spelledFields <= MAX_SPELLED_FIELDS) return whole;
+  const message = `whole arrays and elements come to more than ${grouped(MAX_SPELLED_FIELDS)} fields by here`;
+  return giveUp({ code: "limit", message, span: whole.span, help: "copy, read or print them in one function" });
+}
 
 function checkTarget(scope: Scope, use: VariableUse): Place | undefined {
   const { name, span } = use;
@@ -20,7 +32,7 @@ function checkTarget(scope: Scope, use: VariableUse): Place | undefined {
       notes,
     });
   }
-  const place = checkPlace(scope, use);
+  const place = countFields(scope, checkPlace(scope, use));
   const declared = place && constDeclaration(scope, place.variable);
   if (declared === undefined) return place;
   return complain(scope, {
@@ -132,7 +144,9 @@ function checkStatement(scope: Scope, routine: Routine | undefined, statement: S
     case "input":
       return { kind: "input", targets: statement.targets.flatMap((use) => checkTarget(scope, use) ?? []), span };
     case "output": {
-      const items = statement.items.map((item) => (item.kind === "string" ? item : checkOperand(scope, item)));
+      const items = statement.items.map((item) =>
+        item.kind === "string" ? item : countFields(scope, checkOperand(scope, item)),
+      );
       return { kind: "output", items: items.filter((item) => item !== undefined), line: statement.line, span };
     }
     case "return":

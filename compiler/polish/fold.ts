@@ -7,7 +7,7 @@ export type BinaryOperation = Extract<Operation, { kind: "arithmetic" | "compare
 /** Why an operation has no value that the compiler can find. */
 export type Unfoldable = "division by zero" | "the exponent is negative" | "the exponent is too large to work out";
 
-const MAX_MULTIPLICATIONS = 1_000_000;
+const MAX_MULTIPLICATIONS = 100_000;
 const TOLERANCE = 0.000001;
 
 export function isLiteral(item: Operation | undefined): item is Literal & typeof item {
@@ -25,7 +25,7 @@ function integerPower(base: bigint, exponent: bigint): bigint {
 /** One multiplication after another, with the rounding that implies. */
 function realPower(base: number, exponent: bigint): number | Unfoldable {
   let magnitude = 1;
-  for (let done = 0; done < exponent; done++) {
+  for (let done = 0, times = Number(exponent); done < times; done++) {
     const next = magnitude * Math.abs(base);
     if (Object.is(next, magnitude)) break;
     if (done === MAX_MULTIPLICATIONS) return "the exponent is too large to work out";

@@ -1,8 +1,8 @@
 /** Text to tokens, exactly as the course divides it. Mistakes become `TUNDF` tokens, which `screen` explains. */
 import { createToken, Lexer } from "chevrotain";
 import { giveUp } from "../text/report.js";
+import { checkSize } from "../text/size.js";
 import type { Source, Span } from "../text/source.js";
-import { grouped } from "../text/wording.js";
 import { BY_SPELLING, endOf, retyped, T, type Token } from "./tokens.js";
 
 export interface Scanned {
@@ -11,7 +11,6 @@ export interface Scanned {
   readonly comments: readonly Token[];
 }
 
-export const MAX_TOKENS = 2_000_000;
 const LARGEST_INTEGER = String(2n ** 63n - 1n);
 
 const Space = createToken({ name: "Space", pattern: /\s+/, group: Lexer.SKIPPED });
@@ -21,21 +20,13 @@ const Comment = createToken({
   group: "comments",
 });
 const Punctuation = createToken({ name: "Punctuation", pattern: /<<|>>|[<>!=+\-*/]=|[,[\]()=+\-*/%^<>:;.]/ });
-/** Matches nothing. It is tried before each token, to count them. */
-const Meter = createToken({
-  name: "Meter",
-  line_breaks: false,
-  pattern: (_text, _offset, tokens, groups) => {
-    if (tokens.length + (groups.comments?.length ?? 0) <= MAX_TOKENS) return null;
-    return giveUp({ code: "limit", message: `the program has more than ${grouped(MAX_TOKENS)} tokens` });
-  },
-});
+/** Keywords and symbols are looked up afterwards, so that there are few patterns to prepare at start-up. */
+const LEXEMES = [T.Identifier, Comment, Punctuation, T.RealLiteral, T.IntegerLiteral, T.String, T.Undefined];
+const ANY_LEXEME = new RegExp(LEXEMES.map(({ PATTERN }) => (PATTERN as RegExp).source).join("|"));
 
 /** Chevrotain's checks of a lexer or a grammar cost more than compiling a program, so only a test asks for them. */
 export function createLexer(validate = false): Lexer {
-  // Keywords and symbols are looked up afterwards, so that there are few patterns to prepare at start-up.
-  const patterns = [Space, Meter, T.Identifier, Comment, Punctuation, T.RealLiteral, T.IntegerLiteral, T.String];
-  return new Lexer([...patterns, T.Undefined], {
+  return new Lexer([Space, ...LEXEMES], {
     positionTracking: "onlyOffset",
     safeMode: true,
     skipValidations: !validate,
@@ -60,6 +51,8 @@ let lexer: Lexer | undefined;
 
 /** Call it within `collect`: it gives up on a program that is too long. */
 export function scan(source: Source): Scanned {
+  const excess = checkSize(source, ANY_LEXEME);
+  if (excess !== undefined) giveUp(excess);
   const { tokens, groups } = (lexer ??= createLexer()).tokenize(source.text);
   return { source, tokens: tokens.map(classify), comments: groups.comments ?? [] };
 }

@@ -88,8 +88,9 @@ export class RecoveringParser extends EmbeddedActionsParser {
 
   protected spanOf(token: Token): Span {
     const { source } = this.given;
+    if (token.tokenType !== EOF) return spanOf(source, token);
     const end = source.text.trimEnd().length;
-    return token.tokenType === EOF ? { source, start: end, end } : spanOf(source, token);
+    return { source, start: end, end };
   }
 
   /** From `first` to the last token read. */

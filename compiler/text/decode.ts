@@ -37,13 +37,20 @@ export function isMarkedText(bytes: Uint8Array): boolean {
   return utf16Order(bytes) !== undefined || (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf);
 }
 
+/** `TextDecoder` takes "latin1" for Windows-1252. But each byte is its own code point, so widening it is enough. */
+function decodeLatin1(bytes: Uint8Array): string {
+  const wide = new Uint8Array(2 * bytes.length);
+  bytes.forEach((byte, index) => (wide[2 * index] = byte));
+  return new TextDecoder("utf-16le").decode(wide);
+}
+
 export function decodeText(bytes: Uint8Array, legacy: LegacyEncoding = "windows-1252"): string {
   const order = utf16Order(bytes);
   if (order !== undefined) return new TextDecoder(order).decode(bytes);
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    if (legacy === "latin1") return Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
+    if (legacy === "latin1") return decodeLatin1(bytes);
     // Without `stream`, Node 20 decodes this encoding as Latin-1.
     return new TextDecoder("windows-1252").decode(bytes, { stream: true });
   }

@@ -20,16 +20,20 @@ export interface Position {
 export function createSource(name: string, text: string): Source {
   // Ctrl-Z is how DOS editors mark the end of a file.
   const body = text.endsWith("\x1a") ? text.slice(0, -1) : text;
-  return { name, text: body.replace(/^\ufeff/, "").replace(/\r+\n|\r/g, "\n") };
+  // Converting a file to CRLF twice leaves CR CR LF.
+  return { name, text: body.replace(/^\ufeff/, "").replace(/\r{1,3}\n|\r/g, "\n") };
 }
 
-const lineStartCache = new WeakMap<Source, number[]>();
+const lineStartCache = new WeakMap<Source, Uint32Array>();
 
-function lineStarts(source: Source): readonly number[] {
+function lineStarts(source: Source): Uint32Array {
   let starts = lineStartCache.get(source);
   if (starts === undefined) {
-    starts = [0];
-    for (let at = source.text.indexOf("\n"); at >= 0; at = source.text.indexOf("\n", at + 1)) starts.push(at + 1);
+    const { text } = source;
+    let count = 1;
+    for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) count++;
+    starts = new Uint32Array(count);
+    for (let line = 1; line < count; line++) starts[line] = text.indexOf("\n", starts[line - 1]) + 1;
     lineStartCache.set(source, starts);
   }
   return starts;

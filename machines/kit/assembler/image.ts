@@ -6,9 +6,12 @@ import { MAX_IMAGE_UNITS } from "./limits.js";
 
 interface Run {
   readonly address: number;
-  readonly units: number[];
+  readonly units: ArrayLike<number>;
   readonly span: Span | undefined;
 }
+
+/** A piece this long, such as reserved space, is kept as it is until the end rather than copied twice. */
+const LONG_PIECE = 1 << 12;
 
 function copyInto(target: number[], start: number, units: ArrayLike<number>): void {
   for (let index = 0; index < units.length; index++) target[start + index] = units[index] ?? 0;
@@ -18,6 +21,8 @@ function copyInto(target: number[], start: number, units: ArrayLike<number>): vo
 export class ImageBuilder {
   readonly placements: Placement[] = [];
   private readonly runs: Run[] = [];
+  /** The last run, if short pieces may be added to it. */
+  private open: (Run & { readonly units: number[] }) | undefined;
   private total = 0;
 
   /** `size` is that of the address space, in units. */
@@ -40,12 +45,15 @@ export class ImageBuilder {
     if (units.length === 0) return;
     this.checkRoom(address, units.length, span);
     this.total += units.length;
-    let run = this.runs.at(-1);
-    if (run === undefined || run.address + run.units.length !== address) {
-      run = { address, units: [], span };
-      this.runs.push(run);
+    if (units.length >= LONG_PIECE) {
+      this.runs.push({ address, units, span });
+      this.open = undefined;
+      return;
     }
-    copyInto(run.units, run.units.length, units);
+    if (this.open === undefined || this.open.address + this.open.units.length !== address) {
+      this.runs.push((this.open = { address, units: [], span }));
+    }
+    copyInto(this.open.units, this.open.units.length, units);
   }
 
   /** In address order, with neighbours joined. Where two overlap, it rejects, or lets the later one win. */

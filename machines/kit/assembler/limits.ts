@@ -1,5 +1,7 @@
+import type { Problem } from "../../../compiler/text/diagnostic.js";
 import { giveUp } from "../../../compiler/text/report.js";
-import type { Span } from "../../../compiler/text/source.js";
+import { checkSize } from "../../../compiler/text/size.js";
+import type { Source, Span } from "../../../compiler/text/source.js";
 import { grouped } from "../../../compiler/text/wording.js";
 
 /** Addressing units in one image, counting reserved space that is filled. */
@@ -11,6 +13,15 @@ export const MAX_NESTING = 100;
 /** What macros, includes and text substitution may add to one assembly. */
 export const MAX_EXPANDED_LINES = 250_000;
 export const MAX_EXPANDED_CHARACTERS = 1 << 24;
+export const MAX_INCLUDES = 1000;
+
+/** Near enough for every assembly language: a comment, a word or number, or any other character. */
+const TOKEN = /[#;] .*|\w+|\S/;
+
+/** For what users write. A back end's text is as large as its CD25 makes it. */
+export function checkAssemblySize(source: Source): Problem | undefined {
+  return checkSize(source, TOKEN);
+}
 
 export function checkNesting(depth: number, what: string, span: Span): void {
   if (depth > MAX_NESTING) giveUp({ code: "limit", message: `${what} nest more than ${MAX_NESTING} deep`, span });

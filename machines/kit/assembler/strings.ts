@@ -14,6 +14,8 @@ export interface EscapeSyntax {
 }
 
 const CONTROL_CODES: Readonly<Record<string, number>> = { 0: 0, a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27 };
+/** Characters that stand for themselves in any quoted text. */
+const PLAIN = /[\w ]+/y;
 const encoder = new TextEncoder();
 
 function readEscape(cursor: Cursor, syntax: EscapeSyntax): number {
@@ -44,6 +46,8 @@ export function takeQuoted(
   const start = cursor.at - 1;
   const codes: number[] = [];
   while (cursor.takeAdjacent(mark) === undefined) {
+    for (const plain of cursor.takeAdjacent(PLAIN)?.text ?? "") codes.push(plain.charCodeAt(0));
+    if (cursor.sees(mark)) continue;
     const character = cursor.takeAdjacent(/./suy)?.text;
     if (character === undefined) {
       const help = `close it with ${mark} on the same line`;

@@ -1,9 +1,9 @@
 /** `.include` and `.eqv`, which MARS applies to a whole file before it looks at any statement. */
 import { decodeSource } from "../../../compiler/text/decode.js";
-import { reject, type Report } from "../../../compiler/text/report.js";
+import { giveUp, reject, type Report } from "../../../compiler/text/report.js";
 import { lineSpans, type Source, type Span } from "../../../compiler/text/source.js";
-import { quote } from "../../../compiler/text/wording.js";
-import { checkNesting } from "../../kit/assembler/limits.js";
+import { grouped, quote } from "../../../compiler/text/wording.js";
+import { checkAssemblySize, checkNesting, MAX_INCLUDES } from "../../kit/assembler/limits.js";
 import type { AssemblyContext } from "../../kit/target.js";
 import { floatNumber, registerNumber } from "../registers.js";
 import { labelsLength } from "./directive-names.js";
@@ -86,7 +86,13 @@ export function readLines(main: Source, { report, include, equivalents, charge }
     }
     checkNesting(chain.length, "includes", span);
     included.set(folder + path, span);
-    read(decodeSource(file, "latin1"), (folder + path).replace(/[^/]*$/, ""), [...chain, file.name]);
+    if (included.size > MAX_INCLUDES) {
+      giveUp({ code: "limit", message: `more than ${grouped(MAX_INCLUDES)} files are included`, span });
+    }
+    const source = decodeSource(file, "latin1");
+    const excess = checkAssemblySize(source);
+    if (excess !== undefined) giveUp(excess);
+    read(source, (folder + path).replace(/[^/]*$/, ""), [...chain, file.name]);
   }
 
   function readLine(line: Line, folder: string, chain: readonly string[]): void {
