@@ -7,10 +7,10 @@ import type { Ask } from "./replies.js";
 
 type Mark = "right" | "wrong" | "skipped" | "quit";
 
-/** Asks once, and says what was wrong. An empty reply gives up. */
+/** Asks once, and says what was wrong. An empty reply gives up, and at a keyboard `q` leaves. */
 async function hear(question: Question, ask: Ask, prompt: string): Promise<Mark> {
   const reply = await ask(prompt);
-  if (reply === undefined && isTerminal("input")) return "quit";
+  if (isTerminal("input") && (reply ?? "q").trim().toLowerCase() === "q") return "quit";
   if (reply === undefined || reply.trim() === "") return "skipped";
   const mistake = findMistake(question, reply);
   writeLines([mistake === undefined ? styled("Right.", "green") : `${styled("No.", "error")} ${printable(mistake)}`]);
@@ -18,12 +18,12 @@ async function hear(question: Question, ask: Ask, prompt: string): Promise<Mark>
 }
 
 /**
- * At a keyboard a wrong reply gets a second try, though only the first counts. A script gives one line to each
- * question, and if it runs out the rest are still shown, with their answers.
+ * Takes the reply to a question that has been shown. At a keyboard a wrong reply gets a second try, though only the
+ * first counts. A script gives one line to each question, and if it runs out the rest are still shown, with their
+ * answers.
  */
 export async function askQuestion(question: Question, ask: Ask): Promise<Mark> {
   const atKeyboard = isTerminal("input");
-  writeLines(renderBlocks(question.prompt));
   const first = await hear(question, ask, atKeyboard ? "Answer (Enter to be told): " : "Answer: ");
   const last = first === "wrong" && atKeyboard ? await hear(question, ask, "Try again: ") : first;
   if (last === "quit") return last;
@@ -36,7 +36,9 @@ export async function askQuestion(question: Question, ask: Ask): Promise<Mark> {
 export async function quiz(questions: readonly Question[], ask: Ask): Promise<boolean> {
   let right = 0;
   for (const [index, question] of questions.entries()) {
-    writeLines(renderBlocks([{ kind: "heading", text: `Question ${index + 1} of ${questions.length}` }]));
+    writeLines(
+      renderBlocks([{ kind: "heading", text: `Question ${index + 1} of ${questions.length}` }, ...question.prompt]),
+    );
     const mark = await askQuestion(question, ask);
     if (mark === "quit") break;
     if (mark === "right") right++;

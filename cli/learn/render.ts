@@ -43,6 +43,12 @@ function renderListing(lines: readonly string[]): string[] {
   return lines.map((line) => (line === "" ? "" : INDENT + (line.startsWith("$ ") ? styled(line, "strong") : line)));
 }
 
+/** A whole program has its lines numbered, since the lesson and the debugger speak of them. */
+function renderProgram(file: string, lines: readonly string[]): string[] {
+  const numbered = lines.map((line, index) => `${styled(String(index + 1).padStart(2), "faint")}  ${line}`.trimEnd());
+  return [INDENT + styled(`(${file})`, "faint"), ...numbered];
+}
+
 function renderTable(rows: readonly (readonly string[])[]): string[] {
   const [titles = [], ...body] = rows.map((row) => row.map((cell) => cell.replace(/`|\*\*/g, "")));
   const lines = alignColumns([titles, titles.map(({ length }) => "-".repeat(length)), ...body]);
@@ -60,11 +66,11 @@ function renderBlock(block: Block): string[] {
     case "table":
       return renderTable(block.rows);
     case "listing":
-      return renderListing(block.lines);
+      return block.file === undefined ? renderListing(block.lines) : renderProgram(block.file, block.lines);
     case "stop":
       return [...renderListing([`$ ${block.stop.command}`]), ...renderProse(block.stop.greeting, INDENT)];
     case "question":
-      return renderBlocks(block.question.prompt).slice(0, -1);
+      return [styled("Question", "purple"), ...renderBlocks(block.question.prompt).slice(0, -1)];
   }
 }
 

@@ -1,6 +1,6 @@
 /** Takes a student at a terminal through a lesson: a page, a stop or a question at a time. */
 import { filesOf, type Lesson, readLessons } from "../../courses/learn/lessons.js";
-import type { Stop } from "../../courses/learn/markdown.js";
+import type { Block, Stop } from "../../courses/learn/markdown.js";
 import { openFiles } from "../../machines/open.js";
 import { openDebugger } from "../debugger/open-debugger.js";
 import { openExplorer } from "../explorer/open-explorer.js";
@@ -32,6 +32,11 @@ async function offer(ask: Ask, prompt: string): Promise<"yes" | "no" | "quit"> {
   return reply.startsWith("n") ? "no" : "yes";
 }
 
+/** A heading, or a paragraph that ends in a colon, stays on the same page as what follows it. */
+function leadsOn(block: Block | undefined): boolean {
+  return block?.kind === "heading" || (block?.kind === "paragraph" && block.text.endsWith(":"));
+}
+
 /** Resolves to whether the student stayed to the end. */
 async function presentBlocks(lesson: Lesson, ask: Ask): Promise<boolean> {
   const page = Math.max(process.stdout.rows - 2, SMALLEST_PAGE);
@@ -41,10 +46,11 @@ async function presentBlocks(lesson: Lesson, ask: Ask): Promise<boolean> {
     return (await offer(ask, "Enter for more, q to leave: ")) !== "quit";
   };
   for (const [index, block] of lesson.blocks.entries()) {
-    // A heading stays with what follows it.
-    const needed = renderBlocks(lesson.blocks.slice(index, index + (block.kind === "heading" ? 2 : 1))).length;
-    if (unread > page / 2 && unread + needed > page && !(await turnPage())) return false;
+    const needed = renderBlocks(lesson.blocks.slice(index, index + (leadsOn(block) ? 2 : 1))).length;
+    const follows = leadsOn(lesson.blocks[index - 1]);
+    if (!follows && unread > SMALLEST_PAGE / 2 && unread + needed > page && !(await turnPage())) return false;
     if (block.kind === "question") {
+      writeLines(renderBlocks([block]));
       if ((await askQuestion(block.question, ask)) === "quit") return false;
       unread = renderBlocks(block.question.working).length + 2;
       continue;

@@ -1,16 +1,18 @@
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { drillQuestions } from "../../courses/learn/drills/index.js";
 import { solutionOf, starterOf } from "../../courses/learn/lessons.js";
 import manifest from "../../package.json" with { type: "json" };
+import { inProcess } from "../courses/learn-support.js";
 import { markstack, scratchFolder } from "../support/command.js";
 import { hasTmux, inTerminal } from "../support/terminal.js";
 
 test("lists the lessons on one screen, from the files that the package ships", () => {
   const installed = scratchFolder();
-  for (const path of manifest.files.filter(existsSync)) cpSync(path, join(installed, path), { recursive: true });
+  for (const path of manifest.files.filter((path) => /^(dist|courses.lessons)$/.test(path)))
+    cpSync(path, join(installed, path), { recursive: true });
   cpSync("package.json", join(installed, "package.json"));
   const words = [join(installed, "dist/markstack.js"), "learn"];
   const lines = execFileSync(process.execPath, words, { cwd: scratchFolder(), encoding: "utf8" }).split("\n");
@@ -29,23 +31,23 @@ test("with no terminal prints a whole lesson, without its answers, and writes no
   expect(readdirSync(cwd)).toEqual([]);
 });
 
-test("hands out files, but never over one that is there, nor through a link", () => {
+test("hands out files, but never over one that is there, nor through a link", async () => {
   const cwd = scratchFolder({ "exchange.s": "my work" });
   symlinkSync("elsewhere", join(cwd, "slip.s"));
-  const { status, stdout } = markstack(["learn", "start", "tags"], { cwd });
+  const { status, output } = await inProcess(["learn", "start", "tags"], cwd);
   expect(status).toBe(0);
-  expect(stdout).toMatch(/wrote +assign\.s.*\nkept +slip\.s.*\nkept +exchange\.s/);
+  expect(output).toMatch(/wrote +assign\.s.*\nkept +slip\.s.*\nkept +exchange\.s/);
   expect(readFileSync(join(cwd, "exchange.s"), "utf8")).toBe("my work");
   expect(readdirSync(cwd).toSorted()).toEqual(["assign.s", "exchange.s", "slip.s"]);
 });
 
-test("checks several files, in any encoding, and says how to watch a failure", () => {
+test("checks several files, in any encoding, and says how to watch a failure", async () => {
   const utf16 = Buffer.from(`\uFEFF${solutionOf("vectormax.s").replaceAll("\n", "\r\n")}`, "utf16le");
   const cwd = scratchFolder({ "vectormax.s": utf16, "my work/minimum.s": starterOf("minimum.s") });
-  const { status, stdout } = markstack(["learn", "check", "vectormax.s", "my work/minimum.s"], { cwd });
-  expect(stdout).toContain("vectormax.s passes all 6 trials.");
-  expect(stdout).toMatch(/FAIL +data1 = 2, data2 = 5\n +expected 2 in min, but found 5/);
-  expect(stdout).toContain("markstack debug 'my work/minimum.s' -t mips --do 'set data1=2; set data2=5'");
+  const { status, output } = await inProcess(["learn", "check", "vectormax.s", "my work/minimum.s"], cwd);
+  expect(output).toContain("vectormax.s passes all 6 trials.");
+  expect(output).toMatch(/FAIL +data1 = 2, data2 = 5\n +expected 2 in min, but found 5/);
+  expect(output).toContain("markstack debug 'my work/minimum.s' -t mips --do 'set data1=2; set data2=5'");
   expect(status).toBe(1);
 });
 
@@ -70,10 +72,8 @@ test("a quiz exits with 0 when every answer is right", () => {
 test.for([
   [["thunk"], "did you mean 'thunks'"],
   [["check", "mine.s"], "say which it is with --exercise"],
-])("explains learn %j", ([words, advice]) => {
-  const { status, stderr } = markstack(["learn", ...words!], { cwd: scratchFolder({ "mine.s": "" }) });
-  expect(stderr).toContain(advice);
-  expect(status).toBe(64);
+])("explains learn %j", async ([words, advice]) => {
+  await expect(inProcess(["learn", ...words!], scratchFolder({ "mine.s": "" }))).rejects.toThrow(advice as string);
 });
 
 test.runIf(hasTmux)("at a terminal, pages, asks, opens the explorer and the debugger, and hands out", async () => {

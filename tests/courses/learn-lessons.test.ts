@@ -1,4 +1,3 @@
-import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { perform, splitCommands } from "../../cli/debugger/interpreter.js";
@@ -12,7 +11,8 @@ import { filesOf, readLessons } from "../../courses/learn/lessons.js";
 import { findMistake } from "../../courses/learn/questions.js";
 import { openFiles } from "../../machines/open.js";
 import { runBatch } from "../../runtime/batch.js";
-import { COMMAND, scratchFolder } from "../support/command.js";
+import { scratchFolder } from "../support/command.js";
+import { inProcess } from "./learn-support.js";
 
 const lessons = readLessons();
 
@@ -72,11 +72,11 @@ describe.each(lessons)("$name", (lesson) => {
   });
 
   const transcripts = listings.filter(({ language }) => language === "console").map(({ lines }) => lines);
-  test.for(transcripts)("shows what is printed by %s", ([command = "", ...output]) => {
-    const cwd = scratchFolder(Object.fromEntries(filesOf(lesson)));
-    const script = `exec "$0" "$1" ${command.replace("$ markstack ", "")} 2>&1`;
-    const { stdout } = spawnSync("sh", ["-c", script, process.execPath, COMMAND], { cwd, input: "", encoding: "utf8" });
-    expect(`${stdout.trimEnd()}\n`).toMatch(patternOf(output));
+  test.for(transcripts)("shows what is printed by %s", async ([command = "", ...shown]) => {
+    const words = [...command.matchAll(/'(.*?)'|\S+/g)].map(([word, quoted]) => quoted ?? word);
+    expect(words.slice(0, 2)).toEqual(["$", "markstack"]);
+    const { output } = await inProcess(words.slice(2), scratchFolder(Object.fromEntries(filesOf(lesson))));
+    expect(`${output.trimEnd()}\n`).toMatch(patternOf(shown));
   });
 
   test.for(stops)("opens $command", async ({ tool }) => {
