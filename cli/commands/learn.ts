@@ -14,7 +14,7 @@ import { isTerminal, writeOutput } from "../host/streams.js";
 import { listLessons } from "../learn/contents.js";
 import { handOut } from "../learn/hand-out.js";
 import { quiz } from "../learn/quiz.js";
-import { renderBlocks, say, writeLines } from "../learn/render.js";
+import { isScreen, renderBlocks, say, writeLines } from "../learn/render.js";
 import { withReplies } from "../learn/replies.js";
 import { showReport } from "../learn/report.js";
 import { addExamples, wholeNumber } from "../options.js";
@@ -36,7 +36,7 @@ function show(name: string): void {
 async function take(name: string | undefined): Promise<void> {
   if (name === undefined) {
     listLessons();
-  } else if (isTerminal("input") && isTerminal("output") && process.env.TERM !== "dumb") {
+  } else if (isTerminal("input") && isScreen()) {
     const lesson = findLesson(name);
     const { walkThrough } = await import("../learn/walk.js");
     await withReplies((ask) => walkThrough(lesson, ask));
@@ -46,7 +46,7 @@ async function take(name: string | undefined): Promise<void> {
 }
 
 async function check(paths: readonly string[], given: { exercise?: string }): Promise<void> {
-  const advice = "give the file its starter's name, or say which it is with --exercise";
+  const advice = "give the file that the lesson's last section names, or say which it is with --exercise";
   const work = paths.map((path) => ({
     path,
     exercise: findExercise(given.exercise ?? basename(path), advice),

@@ -3,7 +3,7 @@ import { printable } from "../../compiler/text/wording.js";
 import { findMistake, type Question } from "../../courses/learn/questions.js";
 import { isTerminal } from "../host/streams.js";
 import { renderBlocks, say, styled, writeLines } from "./render.js";
-import type { Ask } from "./replies.js";
+import { type Ask, offer } from "./replies.js";
 
 type Mark = "right" | "wrong" | "skipped" | "quit";
 
@@ -24,7 +24,7 @@ async function hear(question: Question, ask: Ask, prompt: string): Promise<Mark>
  */
 export async function askQuestion(question: Question, ask: Ask): Promise<Mark> {
   const atKeyboard = isTerminal("input");
-  const first = await hear(question, ask, atKeyboard ? "Answer (Enter to be told): " : "Answer: ");
+  const first = await hear(question, ask, atKeyboard ? "Answer (Enter to be told, q to leave): " : "Answer: ");
   const last = first === "wrong" && atKeyboard ? await hear(question, ask, "Try again: ") : first;
   if (last === "quit") return last;
   if (last !== "right") writeLines([`The answer is ${styled(question.answer, "strong")}`]);
@@ -34,15 +34,17 @@ export async function askQuestion(question: Question, ask: Ask): Promise<Mark> {
 
 /** Resolves to whether every answer was right. */
 export async function quiz(questions: readonly Question[], ask: Ask): Promise<boolean> {
-  let right = 0;
+  const marks: Mark[] = [];
   for (const [index, question] of questions.entries()) {
-    writeLines(
-      renderBlocks([{ kind: "heading", text: `Question ${index + 1} of ${questions.length}` }, ...question.prompt]),
-    );
+    // The next question would push the last one's working off the screen.
+    if (index > 0 && isTerminal("input") && (await offer(ask, "Enter for the next, q to leave: ")) === "quit") break;
+    const heading = `Question ${index + 1} of ${questions.length}`;
+    writeLines(renderBlocks([{ kind: "heading", text: heading }, ...question.prompt]));
     const mark = await askQuestion(question, ask);
     if (mark === "quit") break;
-    if (mark === "right") right++;
+    marks.push(mark);
   }
-  say(`${right} of ${questions.length} right.`);
+  const right = marks.filter((mark) => mark === "right").length;
+  say(`${right} of ${marks.length} right.`);
   return right === questions.length;
 }

@@ -9,8 +9,12 @@ const WIDEST = 100;
 const PLAIN_WIDTH = 80;
 const INDENT = "    ";
 
+export function isScreen(): boolean {
+  return isTerminal("output") && process.env.TERM !== "dumb";
+}
+
 function isStyled(): boolean {
-  return isTerminal("output") && process.env.TERM !== "dumb" && (process.env.NO_COLOR ?? "") === "";
+  return isScreen() && (process.env.NO_COLOR ?? "") === "";
 }
 
 function show(line: Line): string {

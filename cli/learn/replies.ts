@@ -6,6 +6,9 @@ import { printable } from "../../compiler/text/wording.js";
 import { EXIT } from "../exit.js";
 import { readInputFile } from "../host/files.js";
 import { isTerminal, writeOutput } from "../host/streams.js";
+import { isScreen, styled } from "./render.js";
+
+const ERASE_LAST_LINE = "\x1b[A\x1b[2K";
 
 /** Resolves to nothing at the end of the input. */
 export type Ask = (prompt: string) => Promise<string | undefined>;
@@ -49,4 +52,12 @@ export async function withReplies<Result>(converse: (ask: Ask) => Promise<Result
   } finally {
     process.stdin.destroy();
   }
+}
+
+/** Enter says yes, `n` says no, and `q` leaves. */
+export async function offer(ask: Ask, prompt: string): Promise<"yes" | "no" | "quit"> {
+  const reply = (await ask(styled(prompt, "blue")))?.trim().toLowerCase() ?? "q";
+  if (isScreen()) writeOutput(ERASE_LAST_LINE);
+  if (reply.startsWith("q")) return "quit";
+  return reply.startsWith("n") ? "no" : "yes";
 }

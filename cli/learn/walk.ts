@@ -4,13 +4,11 @@ import type { Block, Stop } from "../../courses/learn/markdown.js";
 import { openFiles } from "../../machines/open.js";
 import { openDebugger } from "../debugger/open-debugger.js";
 import { openExplorer } from "../explorer/open-explorer.js";
-import { writeOutput } from "../host/streams.js";
 import { handOut } from "./hand-out.js";
 import { askQuestion } from "./quiz.js";
-import { renderBlocks, say, styled, writeLines } from "./render.js";
-import type { Ask } from "./replies.js";
+import { renderBlocks, say, writeLines } from "./render.js";
+import { type Ask, offer } from "./replies.js";
 
-const ERASE_LAST_LINE = "\x1b[A\x1b[2K";
 const SMALLEST_PAGE = 8;
 const WAYS_BACK = { explorer: "Esc", debugger: "q" };
 
@@ -22,14 +20,6 @@ async function openStop(lesson: Lesson, { tool, greeting }: Stop): Promise<void>
   if (value === undefined) throw new Error(`the lesson's ${tool.file} has errors`);
   const debuggee = { name: tool.file, machine: value.target, program: value.program };
   await openDebugger(debuggee, { commands: tool.commands, greeting });
-}
-
-/** Enter says yes, `n` says no, and `q` leaves the lesson. */
-async function offer(ask: Ask, prompt: string): Promise<"yes" | "no" | "quit"> {
-  const reply = (await ask(styled(prompt, "blue")))?.trim().toLowerCase() ?? "q";
-  writeOutput(ERASE_LAST_LINE);
-  if (reply.startsWith("q")) return "quit";
-  return reply.startsWith("n") ? "no" : "yes";
 }
 
 /** A heading, or a paragraph that ends in a colon, stays on the same page as what follows it. */

@@ -81,7 +81,7 @@ test.runIf(hasTmux)("at a terminal, pages, asks, opens the explorer and the debu
   /** Takes each page and gives up on each question, until that prompt. */
   const readOn = async (prompt: string) => {
     for (;;) {
-      await terminal.shows(/(leave|told\)|skips \w+):\s*$/);
+      await terminal.shows(/(leave\)?|skips \w+):\s*$/);
       const before = terminal.screen();
       if (before.includes(prompt)) return;
       await terminal.press(["Enter"], "");

@@ -54,7 +54,7 @@ test.for([
   ["a procedure that does not return", "fibonacci.s", "jr   $31", "nop", /fib never returned/],
   ["a procedure with no code", "fibonacci.s", /fib: {4}[^]*/, "fib:", /'fib' must label an instruction/],
   ["a frame that is not given back", "cuadrados.s", /addi \$29, \$29, 8/, "nop", /still running|not put back|fault/],
-  ["a flood of output", "countdown.sm25", "SUB", "ADD", /input 3: it (printed|was still running)/],
+  ["a flood of output", "countdown.sm25", "SUB", "ADD", /input 3: it printed more than 65,536 bytes/],
 ])("catches %s", async ([, name, from, to, expected]) => {
   expect((await mistakesIn(name as string, altered(name as string, from!, to as string))).join("\n")).toMatch(
     expected!,

@@ -80,7 +80,7 @@ export function displayQuestion(random: Random, round: number): Question {
     prompt: [
       {
         kind: "paragraph",
-        text: "Each procedure is declared in the one that it is indented under. `main` is level 2.",
+        text: "A procedure is declared in the one that it is indented under. `main` is level 2.",
       },
       { kind: "listing", language: "text", lines: outline(main) },
       { kind: "paragraph", text: "These calls are made, and none returns. Each makes the frame with that number." },
@@ -92,7 +92,7 @@ export function displayQuestion(random: Random, round: number): Question {
     working: [
       {
         kind: "paragraph",
-        text: "A call at level n points Dn at the new frame, keeps the registers below Dn, and leaves those above unused:",
+        text: "A call at level n points Dn at the new frame, keeps the registers below Dn, which lead to where the procedure is declared, and leaves those above unused:",
       },
       { kind: "listing", language: "text", lines: showWorking(frames) },
     ],
