@@ -49,7 +49,8 @@ export function attempt(
   const result = runBatch({ ...target, boot }, program, plan);
   if (result.fault !== undefined) return showFault(target, result.fault).trimEnd();
   if (result.status === "halted") return inspect(result);
-  if (result.steps < MAX_STEPS) return `it printed more than ${grouped(MAX_OUTPUT_BYTES)} bytes; does every loop end?`;
+  if (result.output.length >= MAX_OUTPUT_BYTES)
+    return `it printed more than ${grouped(MAX_OUTPUT_BYTES)} bytes; does every loop end?`;
   return `it was still running after ${grouped(result.steps)} instructions; does every loop end?`;
 }
 

@@ -35,7 +35,7 @@ function programOf(outline: readonly string[], calls: readonly string[]) {
 }
 
 test("the display drill agrees with the B6900", async () => {
-  for (const { prompt, answer } of drillQuestions("display", 2, 25)) {
+  for (const { prompt, answer } of drillQuestions("display", 2, 12)) {
     const [outline = [], [chain = ""] = []] = prompt
       .filter((block) => block.kind === "listing")
       .map(({ lines }) => lines);

@@ -34,6 +34,7 @@ describe.each(EXERCISES)("$file", ({ file }) => {
     const { value } = await openFiles([fileOf(file, starterOf(file))], { target: failure.target });
     const session = new Session({ name: file, machine: value!.target, program: value!.program });
     for (const command of splitCommands(failure.trial.replay ?? "")) Array.from(perform(session, command));
+    expect(session.timeline.halted).toBe(false);
   });
 });
 
@@ -54,7 +55,13 @@ test.for([
   ["a procedure that does not return", "fibonacci.s", "jr   $31", "nop", /fib never returned/],
   ["a procedure with no code", "fibonacci.s", /fib: {4}[^]*/, "fib:", /'fib' must label an instruction/],
   ["a frame that is not given back", "cuadrados.s", /addi \$29, \$29, 8/, "nop", /still running|not put back|fault/],
-  ["a flood of output", "countdown.sm25", "SUB", "ADD", /input 3: it printed more than 65,536 bytes/],
+  [
+    "a flood of output",
+    "fibonacci.s",
+    "li   $2, 10",
+    "again: syscall\nj again",
+    /its end: it printed more than 65,536/,
+  ],
 ])("catches %s", async ([, name, from, to, expected]) => {
   expect((await mistakesIn(name as string, altered(name as string, from!, to as string))).join("\n")).toMatch(
     expected!,
