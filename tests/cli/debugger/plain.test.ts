@@ -25,7 +25,13 @@ async function stops(session: Session, commands: string) {
 }
 
 describe.each(DEBUGGED)("CD25 on $id", ({ id }) => {
-  const open = () => sessionOf(FACTORIAL.replace(", x : real", ""), id);
+  // A machine's memory is costly to set up, so one session is reset for each test.
+  let shared: Session | undefined;
+  async function open() {
+    shared ??= await sessionOf(FACTORIAL.replace(", x : real", ""), id);
+    await say(shared, "reset; delete");
+    return shared;
+  }
 
   test("steps over calls by line, both ways", async () => {
     const session = await open();
@@ -60,7 +66,7 @@ describe.each(DEBUGGED)("CD25 on $id", ({ id }) => {
   test("watches an element, and finds who wrote it", async () => {
     const session = await open();
     const text = await say(session, "break 13; c; delete; watch a[2].v; c; delete; c");
-    expect(text).toContain("Watchpoint 2: a[2].v is now 24.");
+    expect(text).toMatch(/Watchpoint \d+: a\[2\].v is now 24\./);
     expect(text).toMatch(/at line 17\n[^]*fault\[divide\]/);
     expect(await stops(session, "who a[1].v")).toBe("main:13");
     expect(await say(session, "print i; output")).toBe("i = 1\n 2\n");
