@@ -18,6 +18,8 @@ export interface Assembly {
   readonly basicOnly: boolean;
   /** The next address in each section. */
   readonly counters: Record<Section | ".extern", number>;
+  /** The last of these that was entered. In MARS the next file starts there. */
+  textSection: ".text" | ".ktext";
   readonly globals: Symbols;
   /** The second pass: what is left to do for each line once every label is known. */
   readonly deferred: { readonly line: Line; readonly work: () => void }[];

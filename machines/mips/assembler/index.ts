@@ -29,6 +29,7 @@ function createAssembly(report: Report, options: MachineOptions): Assembly {
       ".kdata": kernelData.first,
       ".extern": externBase,
     },
+    textSection: ".text",
     globals: new Symbols(),
     deferred: [],
     text: new ImageBuilder(2 ** 32),
@@ -41,7 +42,7 @@ function createAssembly(report: Report, options: MachineOptions): Assembly {
 }
 
 function readFile(source: Source, assembly: Assembly, labels: Labels, reading: FileReading): void {
-  const state: FileState = { assembly, labels, section: ".text", aligning: true, continued: ".word" };
+  const state: FileState = { assembly, labels, section: assembly.textSection, aligning: true, continued: ".word" };
   expandMacros(readLines(source, reading), reading, {
     label: (name) => labels.define(name, here(state)),
     statement: (head, operands, line, macros) => assembleStatement(state, { head, operands, line }, macros),

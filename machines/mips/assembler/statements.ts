@@ -15,7 +15,8 @@ import { expected } from "./tokens.js";
 function enterSection(state: FileState, section: Section, { head, operands }: Parsed): void {
   const { counters, report } = state.assembly;
   state.section = section;
-  if (inData(state)) state.aligning = true;
+  if (section === ".text" || section === ".ktext") state.assembly.textSection = section;
+  else state.aligning = true;
   const [first] = operands;
   if (first?.kind === "number") counters[section] = integerValue(first) >>> 0;
   const ignored = operands.slice(first?.kind === "number" ? 1 : 0).find(({ text }) => text !== ":");

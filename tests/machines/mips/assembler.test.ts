@@ -41,6 +41,10 @@ describe("gives the bytes that MARS 4.5 gives", () => {
   ])("%s", (text, expected) => expect(hexOfUnits(build(text).image[0].units, 2)).toBe(expected));
 });
 
+test("a file goes on in kernel text if the one before ended there, as in MARS", () => {
+  expect(words(["nop|.ktext|nop", "li $t0, 1|k: nop|.text|la $t1, k"])).toBe("00000000 3c018000 34290008");
+});
+
 test("files share only their global labels", () => {
   expect(words(["x: jal f|j x", ".globl f|x: nop|f: j x"])).toBe("0c100003 08100000 00000000 08100002");
   expect(assemble(["jal f", "f: nop"]).diagnostics[0].help).toContain(".globl f");
