@@ -108,7 +108,10 @@ async function recognise(files: readonly InputFile[], settings: OpenSettings): P
   const tryAll = (machines: readonly About[]): Promise<Attempt[]> =>
     Promise.all(machines.map((about) => attempt(about, files, settings)));
   const attempts = await tryAll(likely);
-  if (!attempts.some(({ kind, outcome }) => kind === "object" || outcome.value !== undefined)) {
+  const fits = ({ kind, outcome }: Attempt): boolean => kind === "object" || outcome.value !== undefined;
+  if (!attempts.some(fits)) {
+    const excess = files.map((file) => checkAssemblySize(decodeSource(file))).find((each) => each !== undefined);
+    if (excess !== undefined) return rejected("assembly", excess);
     attempts.push(...(await tryAll(MACHINES.filter((about) => !likely.includes(about)))));
   }
   return choose(attempts, files.map(({ name }) => name).join(", "));

@@ -7,17 +7,18 @@ export const MAX_LINES = 500_000;
 export const MAX_LINE_LENGTH = 250_000;
 export const MAX_TOKENS = 2_000_000;
 
-function tooLarge(source: Source, start: number, message: string): Problem {
-  return { code: "limit", message, span: { source, start, end: start } };
+function tooMany({ name }: Source, limit: number, what: string): Problem {
+  return { code: "limit", message: `${name} has more than ${grouped(limit)} ${what}` };
 }
 
 function checkLines(source: Source): Problem | undefined {
   const { text } = source;
   for (let start = 0, line = 1; start < text.length; line++) {
-    if (line > MAX_LINES) return tooLarge(source, start, `the file has more than ${grouped(MAX_LINES)} lines`);
+    if (line > MAX_LINES) return tooMany(source, MAX_LINES, "lines");
     const end = text.indexOf("\n", start) + 1 || text.length + 1;
     if (end - 1 - start > MAX_LINE_LENGTH) {
-      return tooLarge(source, start, `this line is longer than ${grouped(MAX_LINE_LENGTH)} characters`);
+      const message = `this line is longer than ${grouped(MAX_LINE_LENGTH)} characters`;
+      return { code: "limit", message, span: { source, start, end: start } };
     }
     start = end;
   }
@@ -28,8 +29,7 @@ function checkTokens(source: Source, token: RegExp): Problem | undefined {
   if (source.text.length <= MAX_TOKENS) return undefined;
   const finder = new RegExp(token, "g");
   for (let tokens = 1; finder.test(source.text); tokens++) {
-    if (tokens <= MAX_TOKENS) continue;
-    return tooLarge(source, finder.lastIndex - 1, `the file has more than ${grouped(MAX_TOKENS)} tokens`);
+    if (tokens > MAX_TOKENS) return tooMany(source, MAX_TOKENS, "tokens");
   }
   return undefined;
 }

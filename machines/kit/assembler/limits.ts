@@ -10,9 +10,10 @@ export const MAX_IMAGE_UNITS = 1 << 24;
 export const MAX_DEFINITION_DEPTH = 250;
 /** Macro calls, includes and structured statements inside one another. */
 export const MAX_NESTING = 100;
-/** What macros, includes and text substitution may add to one assembly. */
-export const MAX_EXPANDED_LINES = 250_000;
-export const MAX_EXPANDED_CHARACTERS = 1 << 24;
+/** What macros and text substitution may add to one assembly. */
+export const MAX_EXPANDED_LINES = 100_000;
+export const MAX_EXPANDED_CHARACTERS = 1_000_000;
+/** Files that one file may include. Together they may be as large as one file. */
 export const MAX_INCLUDES = 1000;
 
 /** Near enough for every assembly language: a comment, a word or number, or any other character. */
@@ -35,6 +36,6 @@ export function createExpansionMeter(): (characters: number, span: Span) => void
     total += characters;
     if (++lines <= MAX_EXPANDED_LINES && total <= MAX_EXPANDED_CHARACTERS) return;
     const limit = `${grouped(MAX_EXPANDED_LINES)} lines or ${grouped(MAX_EXPANDED_CHARACTERS)} characters`;
-    giveUp({ code: "limit", message: `macros and includes expand to more than ${limit}`, span });
+    giveUp({ code: "limit", message: `macros expand to more than ${limit}`, span });
   };
 }

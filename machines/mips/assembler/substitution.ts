@@ -1,5 +1,5 @@
 /** `.include` and `.eqv`, which MARS applies to a whole file before it looks at any statement. */
-import { decodeSource } from "../../../compiler/text/decode.js";
+import { decodeSource, MAX_FILE_BYTES } from "../../../compiler/text/decode.js";
 import { giveUp, reject, type Report } from "../../../compiler/text/report.js";
 import { lineSpans, type Source, type Span } from "../../../compiler/text/source.js";
 import { grouped, quote } from "../../../compiler/text/wording.js";
@@ -64,9 +64,10 @@ export interface FileReading {
 }
 
 /** The lines of a file that hold anything, with includes put in and `.eqv` names replaced. */
-export function readLines(main: Source, { report, include, equivalents, charge }: FileReading): Line[] {
+export function readLines(main: Source, { report, include, equivalents }: FileReading): Line[] {
   const lines: Line[] = [];
   const included = new Map<string, Span>();
+  let includedBytes = 0;
 
   /** MARS tells files apart by the spelling of their paths. `folder` is that of the including file. */
   function readInclude(name: Token, folder: string, chain: readonly string[]): void {
@@ -86,8 +87,10 @@ export function readLines(main: Source, { report, include, equivalents, charge }
     }
     checkNesting(chain.length, "includes", span);
     included.set(folder + path, span);
-    if (included.size > MAX_INCLUDES) {
-      giveUp({ code: "limit", message: `more than ${grouped(MAX_INCLUDES)} files are included`, span });
+    includedBytes += file.bytes.length;
+    if (included.size > MAX_INCLUDES || includedBytes > MAX_FILE_BYTES) {
+      const limit = `${grouped(MAX_INCLUDES)} files or ${MAX_FILE_BYTES >> 20} MB`;
+      giveUp({ code: "limit", message: `includes come to more than ${limit}`, span });
     }
     const source = decodeSource(file, "latin1");
     const excess = checkAssemblySize(source);
@@ -116,7 +119,6 @@ export function readLines(main: Source, { report, include, equivalents, charge }
 
   function read(source: Source, folder: string, chain: readonly string[]): void {
     for (const span of lineSpans(source)) {
-      if (source !== main) charge(span.end - span.start, span);
       const line = tokenize(span);
       if (line.tokens.length > 0) report.attempt(() => readLine(line, folder, chain));
     }
