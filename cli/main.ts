@@ -1,5 +1,5 @@
 import { Command, CommanderError } from "commander";
-import { printable } from "../compiler/text/wording.js";
+import { printable, printablePage } from "../compiler/text/wording.js";
 import manifest from "../package.json" with { type: "json" };
 import { UsageError } from "../runtime/fault.js";
 import { COMMANDS } from "./commands.js";
@@ -16,7 +16,7 @@ async function createProgram(): Promise<Command> {
     .version(manifest.version)
     .enablePositionalOptions()
     .exitOverride()
-    .configureOutput({ writeOut: writeOutput, writeErr: writeError });
+    .configureOutput({ writeOut: writeOutput, writeErr: (text) => writeError(printablePage(text)) });
   const wanted = words[0] === "help" ? words[1] : words[0];
   for (const { name, summary, load } of COMMANDS) {
     const command = program.command(name).description(summary);

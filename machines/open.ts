@@ -1,12 +1,12 @@
 /** Works out what the user's files are, and turns them into a program for one machine. */
 import { looksLikeCd25 } from "../compiler/syntax/sniff.js";
 import { decodeSource, type InputFile, refuseIfTooLarge } from "../compiler/text/decode.js";
-import { andThen, type Outcome, rejected } from "../compiler/text/diagnostic.js";
+import { andThen, type Outcome, type Problem, rejected } from "../compiler/text/diagnostic.js";
 import { series } from "../compiler/text/wording.js";
 import { UsageError } from "../runtime/fault.js";
 import type { MachineOptions } from "../runtime/machine.js";
 import type { Program } from "../runtime/program.js";
-import { checkAssemblySize } from "./kit/assembler/limits.js";
+import { decodeAssemblies } from "./kit/assembler/limits.js";
 import { type About, type AssemblyContext, NO_INCLUDES, type Target } from "./kit/target.js";
 import { DEFAULT_MACHINE, findMachine, MACHINES } from "./registry.js";
 
@@ -26,6 +26,14 @@ export interface Opened {
 
 function hasExtension({ name }: InputFile, extension: string): boolean {
   return name.toLowerCase().endsWith(extension);
+}
+
+function isBlank(file: InputFile): boolean {
+  return file.bytes.length < 1000 && decodeSource(file).text.trim() === "";
+}
+
+function emptiness(files: readonly InputFile[]): Problem {
+  return { code: "empty-program", message: `there is nothing in ${files.map(({ name }) => name).join(", ")}` };
 }
 
 export function isCd25(file: InputFile): boolean {
@@ -52,9 +60,12 @@ interface Attempt {
 }
 
 function assemble(target: Target, files: readonly InputFile[], context: AssemblyContext): Outcome<Program> {
-  const sources = files.map((file) => decodeSource(file, target.legacyEncoding));
-  const excess = sources.map(checkAssemblySize).find((each) => each !== undefined);
-  return excess === undefined ? target.assemble(sources, context) : rejected("assembly", excess);
+  const outcome = andThen(decodeAssemblies(files, target.legacyEncoding), (sources) =>
+    target.assemble(sources, context),
+  );
+  const { value, diagnostics } = outcome;
+  if (value === undefined || diagnostics.length > 0 || !files.every(isBlank)) return outcome;
+  return { value, diagnostics: [{ ...emptiness(files), severity: "warning", phase: "assembly" }] };
 }
 
 async function attempt(about: About, files: readonly InputFile[], settings: OpenSettings): Promise<Attempt> {
@@ -102,6 +113,7 @@ function choose(attempts: readonly Attempt[], name: string): Outcome<Opened> {
 
 /** Without a target, tries the machines whose files end as these do, and failing that all the others. */
 async function recognise(files: readonly InputFile[], settings: OpenSettings): Promise<Outcome<Opened>> {
+  if (files.length > 0 && files.every(isBlank)) return rejected("load", emptiness(files));
   const likely = MACHINES.filter(({ extensions }) =>
     files.every((file) => extensions.some((each) => hasExtension(file, each))),
   );
@@ -110,8 +122,8 @@ async function recognise(files: readonly InputFile[], settings: OpenSettings): P
   const attempts = await tryAll(likely);
   const fits = ({ kind, outcome }: Attempt): boolean => kind === "object" || outcome.value !== undefined;
   if (!attempts.some(fits)) {
-    const excess = files.map((file) => checkAssemblySize(decodeSource(file))).find((each) => each !== undefined);
-    if (excess !== undefined) return rejected("assembly", excess);
+    const { value, diagnostics } = decodeAssemblies(files);
+    if (value === undefined) return { diagnostics };
     attempts.push(...(await tryAll(MACHINES.filter((about) => !likely.includes(about)))));
   }
   return choose(attempts, files.map(({ name }) => name).join(", "));

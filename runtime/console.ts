@@ -3,6 +3,15 @@ import { Fault } from "./fault.js";
 /** Thrown by a read that needs input which has not been typed yet. Nothing has been consumed. */
 export class InputPending extends Error {}
 
+/** How far one read may look for the end of its line or for its number. */
+const MAX_READ_BYTES = 1 << 20;
+
+export class ReadTooLong extends Fault {
+  constructor() {
+    super("input", `the next ${MAX_READ_BYTES >> 20} MB of input holds no complete number or line`);
+  }
+}
+
 /** Thrown by a write that takes the output past `Console.maxWritten`. */
 export class OutputFull extends Error {}
 
@@ -11,8 +20,6 @@ export type Channel = "output" | "error";
 export type Sink = (bytes: Uint8Array, channel: Channel) => void;
 
 export const END_OF_INPUT = -1;
-/** How far one read may look for the end of its line or for its number. */
-export const MAX_READ_BYTES = 1 << 20;
 const LINE_FEED = 10;
 const RETURN = 13;
 const BUFFER_BYTES = 1 << 14;
@@ -61,9 +68,7 @@ export class Console {
 
   /** A byte that has not been read yet, or `END_OF_INPUT`. Look ahead with this, then `skip` what was used. */
   peekByte(ahead = 0): number {
-    if (ahead > MAX_READ_BYTES) {
-      throw new Fault("input", `the next ${MAX_READ_BYTES >> 20} MB of input holds no complete number or line`);
-    }
+    if (ahead > MAX_READ_BYTES) throw new ReadTooLong();
     const at = this.consumed + ahead;
     if (at < this.inputLength) return this.input[at] ?? END_OF_INPUT;
     if (this.closed) return END_OF_INPUT;

@@ -1,4 +1,5 @@
 /** Puts a stopped processor's place, and its fault, in the terms of the user's own source. */
+import { ReadTooLong } from "./console.js";
 import { labelAt, originAt, placementAt, type Span } from "./debug-info.js";
 import type { Fault, FaultKind } from "./fault.js";
 import { type Machine, showPosition } from "./machine.js";
@@ -67,6 +68,7 @@ export function reportFault(machine: Machine, program: Program, processor: Proce
   const where = whereabouts(machine, program, processor);
   // Code that the compiler did not write, such as an operating system's, fails on behalf of its caller.
   const origin = originAt(program, where.position) ?? originAt(program, where.calls[1]?.position ?? -1);
-  const { kind, message, help } = origin?.explain?.(fault.kind, processor) ?? fault;
+  const reworded = fault instanceof ReadTooLong ? undefined : origin?.explain?.(fault.kind, processor);
+  const { kind, message, help } = reworded ?? fault;
   return { ...where, kind, message, help };
 }

@@ -141,5 +141,5 @@ test.each(COMPILED_FOR)("$id stops soon after its kept output is full", async ({
 
 test("a read gives up on a megabyte that holds no number", async () => {
   const result = await runCd25(cd25("In >> x;"), "sm25", { input: `${" ".repeat(2 ** 20 + 1)}5` });
-  expect(result.fault.kind).toBe("input");
+  expect(result).toMatchObject({ fault: { kind: "input" }, message: expect.stringContaining("1 MB") });
 });

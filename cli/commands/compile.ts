@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { type Command, Option } from "commander";
 import { decodeSource, refuseIfTooLarge } from "../../compiler/text/decode.js";
 import { hasErrors } from "../../compiler/text/diagnostic.js";
@@ -37,13 +38,17 @@ async function compile(path: string, given: CompileOptions): Promise<void> {
     return conclude(diagnostics, json, { text });
   }
 
+  const listing = `${stemOf(file.name)}.lst`;
+  if (course === true && resolve(output ?? "") === resolve(listing)) {
+    throw new UsageError(`--course writes its listing to ${listing}, so -o must name another file`);
+  }
   const { value: compiled, diagnostics } = await compileSource(source, about, settings);
   const found = [...diagnostics];
   if (compiled !== undefined) {
     const opened = { kind: "cd25", about, target: await about.load(), program: compiled.program } as const;
     found.push(...writeObjectFile(opened, file.name, given));
   }
-  if (course === true) writeOutputFile(`${stemOf(file.name)}.lst`, showCourseListing(source, found));
+  if (course === true) writeOutputFile(listing, showCourseListing(source, found));
   conclude(found, json);
   if (course === true && json !== true && output !== "-" && !hasErrors(found)) {
     writeOutput(`${printable(stemOf(file.name))} compiled successfully\n`);

@@ -7,6 +7,8 @@ const CAUSES: Readonly<Record<string, string>> = {
   EPERM: "permission is denied",
   EROFS: "the disk is read-only",
   ENOSPC: "the disk is full",
+  EDQUOT: "your disk quota is used up",
+  EFBIG: "it would be larger than the system allows",
   ENAMETOOLONG: "its name is too long",
   ELOOP: "its links go round in a circle",
   ERR_INVALID_ARG_VALUE: "that is not a possible name",

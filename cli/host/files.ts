@@ -64,9 +64,18 @@ export const includeFile: AssemblyContext["include"] = (name, from) => {
   }
 };
 
+/** Whether it is one of the command's input files, or the file that standard input comes from. */
 export function wasRead(path: string): boolean {
   const stats = fs.statSync(path, { bigint: true, throwIfNoEntry: false });
-  return stats?.isFile() === true && namesRead.has(identity(stats));
+  if (stats?.isFile() !== true) return false;
+  return namesRead.has(identity(stats)) || identity(stats) === identity(fs.fstatSync(0, { bigint: true }));
+}
+
+/** Where a file that does not exist yet would be made: its name may be a link. */
+function placeOfNew(path: string): string {
+  if (/[/\\]$/.test(path) || path === "") throw new Error("it is not the name of a file");
+  const isLink = fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() === true;
+  return isLink ? placeOfNew(resolve(fs.realpathSync(dirname(path)), fs.readlinkSync(path))) : path;
 }
 
 /** Writes beside the file and then renames, so that a failure leaves the old one whole. Throws the system's error. */
@@ -74,7 +83,7 @@ export function replaceFile(path: string, data: string | Uint8Array): void {
   const stats = fs.statSync(path, { throwIfNoEntry: false });
   if (stats !== undefined && !stats.isFile()) return fs.writeFileSync(path, data);
   if (stats !== undefined) fs.accessSync(path, fs.constants.W_OK);
-  const real = stats === undefined ? resolve(path) : fs.realpathSync(path);
+  const real = stats === undefined ? placeOfNew(path) : fs.realpathSync(path);
   const draft = join(dirname(real), `.markstack-${process.pid}.tmp`);
   try {
     fs.writeFileSync(draft, data, { mode: stats?.mode });
@@ -89,7 +98,7 @@ export function replaceFile(path: string, data: string | Uint8Array): void {
 export function writeOutputFile(path: string, data: string | Uint8Array): void {
   if (path === "-") return writeOutput(data);
   try {
-    if (wasRead(path)) throw new Error("it is an input of this command; name another file with -o");
+    if (wasRead(path)) throw new Error("it is an input of this command; name another file");
     replaceFile(path, data);
   } catch (thrown) {
     throw new UsageError(`cannot write ${path}: ${causeOf(thrown)}`);

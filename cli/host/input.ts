@@ -1,4 +1,5 @@
 /** A program's input, from a file or from standard input, fetched only when the program asks for it. */
+import { fstatSync } from "node:fs";
 import { isatty } from "node:tty";
 import { MAX_FILE_BYTES } from "../../compiler/text/decode.js";
 import type { Console } from "../../runtime/console.js";
@@ -34,6 +35,8 @@ export function standardInputFeeder(console: Console): () => Promise<void> {
   console.interactive = isatty(0);
   return async () => {
     try {
+      // Node would take a folder for an empty file.
+      if (pieces === undefined && fstatSync(0).isDirectory()) throw new Error("it is a folder");
       pieces ??= process.stdin[Symbol.asyncIterator]();
       const { value } = await pieces.next();
       console.forgetRead();

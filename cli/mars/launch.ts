@@ -1,8 +1,9 @@
 /** Does what one MARS command line asks: assemble, run, print the state, and dump memory. */
 import { readdirSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { decodeSource } from "../../compiler/text/decode.js";
+import { andThen } from "../../compiler/text/diagnostic.js";
 import { printable } from "../../compiler/text/wording.js";
+import { decodeAssemblies } from "../../machines/kit/assembler/limits.js";
 import { assemble } from "../../machines/mips/assembler/index.js";
 import { MipsProcessor } from "../../machines/mips/processor/index.js";
 import { type MipsProgram, pageOf } from "../../machines/mips/program.js";
@@ -31,8 +32,9 @@ function say({ switches }: Request, text: string): void {
 function sourcePaths({ files, switches }: Request): string[] {
   const [first = "", ...others] = files.map((file) => resolve(file));
   const beside = switches.has("p") ? readdirSync(dirname(first)).filter((name) => /\.(s|asm)$/i.test(name)) : [];
-  const paths = new Set([first, ...beside.sort().map((name) => join(dirname(first), name)), ...others]);
-  return [...paths].filter((path) => statSync(path, { throwIfNoEntry: false })?.isDirectory() === false);
+  const neighbours = beside.sort().map((name) => join(dirname(first), name));
+  const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isDirectory() === false;
+  return [...new Set([first, ...neighbours.filter(isFile), ...others])];
 }
 
 function optionsOf({ switches, memoryConfig, programArguments }: Request): MachineOptions {
@@ -48,8 +50,9 @@ function optionsOf({ switches, memoryConfig, programArguments }: Request): Machi
 }
 
 function assembleFiles(request: Request): MipsProgram | undefined {
-  const sources = sourcePaths(request).map((path) => decodeSource(readInputFile(path), "latin1"));
-  const { value, diagnostics } = assemble(sources, { options: optionsOf(request), include: includeFile });
+  const context = { options: optionsOf(request), include: includeFile };
+  const decoded = decodeAssemblies(sourcePaths(request).map(readInputFile), "latin1");
+  const { value, diagnostics } = andThen(decoded, (sources) => assemble(sources, context));
   const shown = sharedDiagnostics(diagnostics);
   const failed = value === undefined || (shown.length > 0 && request.switches.has("we"));
   if (shown.length > 0) say(request, shown.map(showDiagnostic).join("") + (failed ? TERMINATED : "\n"));

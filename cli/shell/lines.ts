@@ -2,8 +2,8 @@
 import { createInterface, type Interface } from "node:readline";
 import { decodeSource } from "../../compiler/text/decode.js";
 import { completions } from "../../machines/smite/shell/language.js";
-import { Console, InputPending } from "../../runtime/console.js";
-import { Fault, UsageError } from "../../runtime/fault.js";
+import { Console, InputPending, ReadTooLong } from "../../runtime/console.js";
+import { UsageError } from "../../runtime/fault.js";
 import { standardInputFeeder } from "../host/input.js";
 
 export interface Lines {
@@ -23,7 +23,7 @@ export function scriptLines(): Lines {
         try {
           return script.readLine();
         } catch (thrown) {
-          if (thrown instanceof Fault) throw new UsageError(`standard input is no script: ${thrown.message}`);
+          if (thrown instanceof ReadTooLong) throw new UsageError(`standard input is no script: ${thrown.message}`);
           if (!(thrown instanceof InputPending)) throw thrown;
           await feed();
         }

@@ -1,6 +1,6 @@
 import type { Problem } from "../text/diagnostic.js";
 import type { Span } from "../text/source.js";
-import { quote } from "../text/wording.js";
+import { quoteOrName } from "../text/wording.js";
 
 /** Characters that belong to other languages or to word processors, and what CD25 writes in their place. */
 const CURES: readonly (readonly [RegExp, string])[] = [
@@ -33,10 +33,7 @@ export function lexicalMistake(text: string, span: Span): Problem {
   if (/^\d/.test(text)) {
     return { code: "literal-range", message: "this real is too large", span, help: "the largest has 309 digits" };
   }
-  const invisible = /^[\p{C}\p{M}]/u.test(text);
-  const codePoint = (text.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0");
-  const subject = invisible ? `the invisible character U+${codePoint}` : quote(text);
   const usual = /^\p{L}/u.test(text) ? "a name may use only A to Z, a to z and digits" : "remove it";
   const help = CURES.find(([pattern]) => pattern.test(text))?.[1] ?? usual;
-  return { code: "stray-character", message: `${subject} is not part of CD25`, span, help };
+  return { code: "stray-character", message: `${quoteOrName(text)} is not part of CD25`, span, help };
 }

@@ -26,6 +26,17 @@ export function printable(text: string): string {
   });
 }
 
+/** Likewise for a whole page, whose tabs and line feeds stay. */
+export function printablePage(text: string): string {
+  return text.replace(/[^\t\n -~]+/g, printable);
+}
+
+/** As `quote`, but text that starts with a character which cannot be seen is called by that character's number. */
+export function quoteOrName(text: string): string {
+  if (!/^[\p{C}\p{M}]/u.test(text)) return quote(text);
+  return `the invisible character U+${(text.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0")}`;
+}
+
 /** Pads cells into columns two blanks apart. */
 export function alignColumns(rows: readonly (readonly string[])[]): string[] {
   const widths: number[] = [];

@@ -1,4 +1,5 @@
 import { lineOf, lineSpans, type Source, textOf } from "../../compiler/text/source.js";
+import { printablePage } from "../../compiler/text/wording.js";
 import { addressOfPosition, type Machine, showAddress, showPosition } from "../../runtime/machine.js";
 import type { Placement, Program } from "../../runtime/program.js";
 import { imageReader } from "./assembler/image.js";
@@ -57,5 +58,5 @@ export function standardListing(machine: Machine, program: Program): string {
 }
 
 export function listingOf(target: Target, program: Program): string {
-  return target.listing?.(program) ?? standardListing(target, program);
+  return printablePage(target.listing?.(program) ?? standardListing(target, program));
 }

@@ -1,6 +1,6 @@
 import { reject } from "../../../compiler/text/report.js";
 import type { Span } from "../../../compiler/text/source.js";
-import { quote } from "../../../compiler/text/wording.js";
+import { quoteOrName } from "../../../compiler/text/wording.js";
 
 export interface Token {
   readonly text: string;
@@ -70,7 +70,7 @@ export class Cursor {
   expected(what: string, help?: string): never {
     const end = this.at;
     const found = this.atEnd() ? undefined : this.take(/[\p{L}\p{N}_$.]+|\S/uy);
-    const message = `expected ${what}, found ${found === undefined ? "the end of the line" : quote(found.text)}`;
+    const message = `expected ${what}, found ${found === undefined ? "the end of the line" : quoteOrName(found.text)}`;
     return reject({ code: "expected", message, span: found?.span ?? this.spanFrom(end), help });
   }
 

@@ -1,5 +1,6 @@
-import type { Problem } from "../../../compiler/text/diagnostic.js";
-import { giveUp } from "../../../compiler/text/report.js";
+import { decodeSource, type InputFile, type LegacyEncoding, refuseIfTooLarge } from "../../../compiler/text/decode.js";
+import type { Outcome } from "../../../compiler/text/diagnostic.js";
+import { collect, giveUp } from "../../../compiler/text/report.js";
 import { checkSize } from "../../../compiler/text/size.js";
 import type { Source, Span } from "../../../compiler/text/source.js";
 import { grouped } from "../../../compiler/text/wording.js";
@@ -19,9 +20,15 @@ export const MAX_INCLUDES = 1000;
 /** Near enough for every assembly language: a comment, a word or number, or any other character. */
 const TOKEN = /[#;] .*|\w+|\S/;
 
-/** For what users write. A back end's text is as large as its CD25 makes it. */
-export function checkAssemblySize(source: Source): Problem | undefined {
-  return checkSize(source, TOKEN);
+/** Decodes a file that a user wrote, within the limits. A back end's text is as large as its CD25 makes it. */
+export function decodeAssembly(file: InputFile, legacy?: LegacyEncoding): Source {
+  const source = decodeSource(file, legacy);
+  const excess = refuseIfTooLarge(file)?.diagnostics[0] ?? checkSize(source, TOKEN);
+  return excess === undefined ? source : giveUp(excess);
+}
+
+export function decodeAssemblies(files: readonly InputFile[], legacy?: LegacyEncoding): Outcome<Source[]> {
+  return collect("assembly", () => files.map((file) => decodeAssembly(file, legacy)));
 }
 
 export function checkNesting(depth: number, what: string, span: Span): void {

@@ -1,9 +1,9 @@
 /** `.include` and `.eqv`, which MARS applies to a whole file before it looks at any statement. */
-import { decodeSource, MAX_FILE_BYTES } from "../../../compiler/text/decode.js";
+import { MAX_FILE_BYTES } from "../../../compiler/text/decode.js";
 import { giveUp, reject, type Report } from "../../../compiler/text/report.js";
 import { lineSpans, type Source, type Span } from "../../../compiler/text/source.js";
 import { grouped, quote } from "../../../compiler/text/wording.js";
-import { checkAssemblySize, checkNesting, MAX_INCLUDES } from "../../kit/assembler/limits.js";
+import { checkNesting, decodeAssembly, MAX_INCLUDES } from "../../kit/assembler/limits.js";
 import type { AssemblyContext } from "../../kit/target.js";
 import { floatNumber, registerNumber } from "../registers.js";
 import { labelsLength } from "./directive-names.js";
@@ -92,10 +92,7 @@ export function readLines(main: Source, { report, include, equivalents }: FileRe
       const limit = `${grouped(MAX_INCLUDES)} files or ${MAX_FILE_BYTES >> 20} MB`;
       giveUp({ code: "limit", message: `includes come to more than ${limit}`, span });
     }
-    const source = decodeSource(file, "latin1");
-    const excess = checkAssemblySize(source);
-    if (excess !== undefined) giveUp(excess);
-    read(source, (folder + path).replace(/[^/]*$/, ""), [...chain, file.name]);
+    read(decodeAssembly(file, "latin1"), (folder + path).replace(/[^/]*$/, ""), [...chain, file.name]);
   }
 
   function readLine(line: Line, folder: string, chain: readonly string[]): void {

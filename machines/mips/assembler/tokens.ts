@@ -1,7 +1,7 @@
 /** Splits a line as MARS does: a comma is only another blank, and a number may carry its sign. */
 import { reject } from "../../../compiler/text/report.js";
 import { type Span, textOf } from "../../../compiler/text/source.js";
-import { quote } from "../../../compiler/text/wording.js";
+import { quoteOrName } from "../../../compiler/text/wording.js";
 import type { Token as Word } from "../../kit/assembler/cursor.js";
 
 export interface Token extends Word {
@@ -94,7 +94,7 @@ export function expected(what: string, found: Token | undefined, previous: Token
   const curly = found !== undefined && /[“”‘’]/.test(found.text);
   return reject({
     code: "expected",
-    message: `expected ${what}, found ${found === undefined ? "the end of the line" : quote(found.text)}`,
+    message: `expected ${what}, found ${found === undefined ? "the end of the line" : quoteOrName(found.text)}`,
     span: found?.span ?? { ...previous.span, start: previous.span.end },
     help: curly ? "use straight quotes, not a word processor's curly ones" : found?.text === ";" ? COMMENTS : help,
   });
