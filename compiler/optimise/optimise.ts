@@ -4,6 +4,7 @@ import { foldConstants } from "./fold-constants.js";
 import { removeDeadBranches, removeUnreachable, threadJumps } from "./jumps.js";
 import { applyPeepholes } from "./peepholes.js";
 import { propagateConstants } from "./propagate-constants.js";
+import { rotateLoops } from "./rotate-loops.js";
 
 export interface Pass {
   readonly name: string;
@@ -15,6 +16,7 @@ const PASSES: readonly Pass[] = [
   { name: "constant propagation", apply: propagateConstants },
   { name: "peepholes", apply: applyPeepholes },
   { name: "dead branches", apply: removeDeadBranches },
+  { name: "loop rotation", apply: rotateLoops },
   { name: "jump threading", apply: threadJumps },
   { name: "unreachable code", apply: removeUnreachable },
 ];

@@ -5,6 +5,7 @@ import { delimiter, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import "../../scripts/install.js";
 import { MARKSTACK, median, once, printTable, programsOf, race, scratch, scratchFile, statistics } from "./measure.js";
+import { stepBack } from "./step-back.js";
 
 const options = { sm25: { type: "string" }, mars: { type: "string" }, sictools: { type: "string" } };
 const { values: given, positionals: wanted } = parseArgs({ options, allowPositionals: true });
@@ -127,6 +128,15 @@ const SECTIONS = {
     printTable("B6900, million operators a second", b6900);
   },
 
+  async debugger() {
+    const rows = [];
+    for (const target of ["sm25", "b6900", "mips", "sicxe", "yard", "stol", "kgp", "cdm8e", "smite"]) {
+      const { milliseconds, megabytes } = await stepBack(target);
+      rows.push([target, milliseconds.toFixed(0), megabytes.toFixed(0)]);
+    }
+    printTable("One step back, after 100 million", [["", "ms", "peak MB"], ...rows]);
+  },
+
   optimiser() {
     const rows = readdirSync("samples/cd25")
       .filter((name) => name.endsWith(".cd"))
@@ -147,6 +157,6 @@ const SECTIONS = {
 await import("../../scripts/build.js");
 console.log(`Node ${process.version} on ${cpus().length} x ${cpus()[0]?.model}`);
 for (const name of wanted.length > 0 ? wanted : Object.keys(SECTIONS)) {
-  if (Object.hasOwn(SECTIONS, name)) SECTIONS[name]();
+  if (Object.hasOwn(SECTIONS, name)) await SECTIONS[name]();
   else console.error(`there is no section ${name}; choose from ${Object.keys(SECTIONS).join(", ")}`);
 }
