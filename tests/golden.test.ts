@@ -32,3 +32,12 @@ test.each(runs)("$name on $id", async ({ text, id }) => {
     expect([...lines.map((line) => line.trim()), ...ending]).toEqual(expected);
   }
 });
+
+test.each(COMPILED_FOR)("a loop that comes to no code does not halt $id", async ({ id }) => {
+  for (const loop of ["for (; true) n = n; end", 'for (; n == 0) Out << ""; end', "repeat () p = p; until p;"]) {
+    for (const optimise of [false, true]) {
+      const text = `CD25 Idle main n : integer, p : boolean begin ${loop} end CD25 Idle`;
+      expect((await runCd25(text, id, { optimise, maxSteps: 2000 })).status, loop).toBe("limit");
+    }
+  }
+});

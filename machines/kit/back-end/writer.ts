@@ -10,6 +10,7 @@ const LONGEST_QUOTATION = 120;
 
 /** Writes assembly, quoting each CD25 line above its code and remembering where every line came from. */
 export class AssemblyWriter {
+  instructionCount = 0;
   private readonly lines: string[] = [];
   private readonly origins: LineOrigin[] = [];
   private origin: LineOrigin = {};
@@ -56,6 +57,7 @@ export class AssemblyWriter {
   /** An indented line: an instruction or a directive. `explain` rewords a fault that it raises. */
   instruction(text: string, remark?: string, explain?: LineOrigin["explain"]): void {
     this.quoteSource();
+    this.instructionCount++;
     this.line(INDENT + text, remark);
     if (explain !== undefined) this.origins[this.origins.length - 1] = { ...this.origin, explain };
   }

@@ -31,6 +31,8 @@ function extent(instruction: Instruction): number {
 export class RoutineWriter {
   private readonly code: readonly Instruction[];
   private readonly targets = new Map<number, { position: number; label?: string }>();
+  /** For each label that has been written. */
+  private readonly instructionsBefore = new Map<number, number>();
   /** In the measure of `JumpTarget.distance`. */
   private position = 0;
   private quotedLine = 0;
@@ -169,10 +171,13 @@ export class RoutineWriter {
       case "text":
         return selector.text(consoleText(instruction.text, machine));
       case "label":
+        this.instructionsBefore.set(instruction.label, this.unit.writer.instructionCount);
         return selector.label(this.target(instruction.label).label);
       case "jump":
+        this.avoidSelfJump(instruction.label);
         return selector.jump(this.target(instruction.label));
       case "branch":
+        this.avoidSelfJump(instruction.label);
         return this.branch(instruction, instruction.when, this.target(instruction.label));
       case "return": {
         const { from } = instruction;
@@ -190,6 +195,14 @@ export class RoutineWriter {
       case "halt":
         return selector.halt();
     }
+  }
+
+  /** Several machines halt on a jump to itself, so a loop that has come to nothing is given something to do. */
+  private avoidSelfJump(label: number): void {
+    if (this.instructionsBefore.get(label) !== this.unit.writer.instructionCount) return;
+    const next = this.unit.newLabel();
+    this.selector.jump({ label: next, distance: 1 });
+    this.selector.label(next);
   }
 
   private binary({ operator, checked, ...operands }: Instruction & { kind: "binary" }): void {
