@@ -45,7 +45,7 @@ describe.each(COMPILED_FOR)("$id", ({ id }) => {
       const { status, output, fault } = small.expected;
       const results = JSON.stringify(
         { input: small.input, expected: { status, output, fault }, actual },
-        (key, value) => (key === "error" ? undefined : value),
+        (key, value) => (key === "error" ? undefined : key === "output" ? value.slice(0, 2000) : value),
       );
       expect.fail(`seed ${SEED + index}${optimise ? " with -O" : ""}:\n${small.text}${results}`);
     }

@@ -62,7 +62,7 @@ test.each([
   ["In >> n; if (not n < 3) n = 1; end", "n read := n 3 >= ifFalse(L1) n 1 := L1: halt"],
   [
     "for (; n < 3) if (n == 1) n += 2; else n += 1; end end",
-    "jump(L1) L2: n 1 == ifFalse(L3) n n 2 + := jump(L1) L3: n n 1 + := L1: n 3 < ifTrue(L2) halt",
+    "jump(L1) L2: n 1 == ifFalse(L3) n n 2 + := jump(L4) L3: n n 1 + := L4: L1: n 3 < ifTrue(L2) halt",
   ],
   ["Out << 1 / 0, 200 * 200;", "1 0 / print 200 200 * print halt"],
 ])("-O on %s", async (statements, expected) => {
