@@ -3,11 +3,11 @@ import type { Extension, ExtensionCall } from "../../runtime/extension.js";
 import { needItems, needRange, needRoom, SmiteError } from "./errors.js";
 import type { State } from "./state.js";
 
-const C_LIBRARY = 1n;
+export const C_LIBRARY = 1n;
 const STDIN = 5n;
 const STDERR = 7n;
-const READ = 15n;
-const WRITE = 16n;
+export const READ = 15n;
+export const WRITE = 16n;
 
 /** What a call will do. It is gathered first, so that one which fails has no effect. */
 interface Effects {

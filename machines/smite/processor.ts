@@ -4,14 +4,14 @@ import { fitBits, parseInteger, plainWord, setPlainWord, type WordShape } from "
 import type { Frame, Instruction, Processor, Register, Word } from "../../runtime/processor.js";
 import { hex } from "../kit/bits.js";
 import { SLOTS, type SmiteProgram, STACK_SIZE } from "./configuration.js";
-import { decodeWord, showSlot, showValue } from "./decode.js";
+import { decodeWord, showSlot } from "./decode.js";
 import { createFastLoop } from "./fast-loop.js";
 import { INSTRUCTIONS, NEXT } from "./instructions.js";
+import { narrate } from "./narration.js";
 import { State } from "./state.js";
 import { step } from "./step.js";
 
 const LARGEST_SLICE = 1 << 30;
-const ITEMS_NARRATED = 6;
 
 export class SmiteProcessor implements Processor {
   readonly state: State;
@@ -136,12 +136,7 @@ export class SmiteProcessor implements Processor {
   }
 
   narrate(): () => string[] {
-    const { configuration, registers } = this.state;
-    return () => {
-      const top = this.stack(ITEMS_NARRATED).map(({ text }) => showValue(configuration, BigInt(text)));
-      const more = registers.depth > top.length ? "... " : "";
-      return [top.length === 0 ? "stack empty" : `stack: ${more}${top.reverse().join(" ")}`];
-    };
+    return narrate(this.state);
   }
 
   save(): () => void {
