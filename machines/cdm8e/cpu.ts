@@ -27,6 +27,9 @@ export class Cpu {
     stackBottom: 0,
     /** A bit for each vector whose request has not been taken yet. */
     requests: 0,
+    /** The last request that was taken, and how many steps had run by then. */
+    takenVector: 0,
+    takenAt: -1,
     /** Whether it has stopped at a `wait`. */
     waiting: false,
     random: RANDOM_SEED,
@@ -112,7 +115,7 @@ export class Cpu {
               Object.assign(state, { pc, sp, ps });
               if (byte === 0xd8) this.enterHandler(0, next);
               else this.leaveHandler();
-              this.takeRequest();
+              this.takeRequest(state.steps + done + 1);
               ({ pc: next, sp, ps } = state);
               break;
             case 0xda: {
@@ -148,12 +151,14 @@ export class Cpu {
    * Enters the handler of the lowest vector that is requested, if interrupts are enabled. Only a new request or a
    * new PS can make that so, and so `run` need not look at every step.
    */
-  takeRequest(): void {
+  takeRequest(steps = this.state.steps): void {
     const { state } = this;
     while (state.requests !== 0 && (state.ps & I) !== 0) {
       const lowest = state.requests & -state.requests;
       state.requests ^= lowest;
-      this.enterHandler(Math.log2(lowest), state.waiting ? (state.pc + 1) & 0xffff : state.pc);
+      state.takenVector = Math.log2(lowest);
+      state.takenAt = steps;
+      this.enterHandler(state.takenVector, state.waiting ? (state.pc + 1) & 0xffff : state.pc);
     }
   }
 

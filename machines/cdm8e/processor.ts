@@ -122,6 +122,11 @@ export class Cdm8eProcessor implements Processor {
     return frames.map((frame, index) => (index < frames.length - 1 ? { ...frame, start: frame.base + 1 } : frame));
   }
 
+  narrate(): () => string[] {
+    const { steps, takenAt, takenVector } = this.cpu.state;
+    return () => (takenAt === steps ? [`took the interrupt of vector ${takenVector}, and began its handler`] : []);
+  }
+
   save(): () => void {
     const { r, state } = this.cpu;
     const [savedRegisters, savedState] = [r.slice(), { ...state }];

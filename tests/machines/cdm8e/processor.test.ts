@@ -82,6 +82,15 @@ describe("external interrupts", () => {
     expect(raise("inc r0;inc r0;ei;halt", [0, 5], [1, 2])).toMatchObject({ output: "25", r0: 2, sp: 0, ps: 0x80 });
   });
 
+  test("are named in a trace, at the handler's first instruction", () => {
+    const told: string[] = [];
+    run(`ei;halt;${HANDLERS};asect 0xffe8;dc two, 0, 0`, {
+      interrupts: [{ step: 0, level: 2 }],
+      trace: (instruction, [account]) => account?.includes("vector 2") && told.push(instruction.text),
+    });
+    expect(told).toEqual(["ldi r3, 0x32"]);
+  });
+
   test("keep the flags of the program", () => {
     expect(raise("ei;dec r0;inc r1;dec r0;halt", [12, 2])).toMatchObject({ output: "2", r0: 254, ps: 0x89 });
   });
