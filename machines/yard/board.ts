@@ -13,3 +13,4 @@ export const INPUT_FLAG = 14;
 export const TEST_BENCH_FLAGS = 0x55aa;
 
 export const RETURN_STACK_DEPTH = 16;
+export const INTERRUPT_VECTOR = 0x200;

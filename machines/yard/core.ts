@@ -1,8 +1,9 @@
 /** Executes YARD-1 instructions: a program counter, the one after it, and a queue of instructions to cancel. */
-import { RAM_BYTES } from "./board.js";
+import { INTERRUPT_VECTOR, RAM_BYTES } from "./board.js";
 import type { Bus } from "./bus.js";
 import { longTarget } from "./decode.js";
 import { BIT_11, CANCELS_SLOT, constantOf, FP, HALT, IMM, Op, R15, SP } from "./instructions.js";
+import { Interrupts } from "./interrupts.js";
 import { badFetch, extend, flip, illegalInstruction, operationOf, sizeOf, spamQueue, testLanes } from "./operations.js";
 import { DelayedCalls, ReturnStack } from "./return-stack.js";
 
@@ -31,10 +32,37 @@ export class Core {
   protected readonly r = Int32Array.from({ length: 128 }, (_, index) => (index < 32 ? 0 : constantOf(index)));
   protected readonly returns = new ReturnStack();
   protected readonly calls = new DelayedCalls();
+  protected readonly interrupts = new Interrupts();
 
   constructor(protected readonly bus: Bus) {}
 
+  /** It may stop short of its budget, since interrupts are looked at only between calls of the inner loop. */
   protected run(budget: number): void {
+    const { interrupts } = this;
+    if (!interrupts.returning) return this.runInstructions(budget);
+    this.runInstructions(1);
+    if (!this.halted) Object.assign(this, interrupts.endReturn());
+    this.calls.releaseUnlessInSlot(this.next);
+  }
+
+  /** Enters the handler, if a request is waiting and may be taken. That is not a step. */
+  protected takeInterrupt(): void {
+    const { interrupts, pc, next, queue } = this;
+    if (!interrupts.requested || !interrupts.open) return;
+    interrupts.requested = false;
+    interrupts.interrupted = { pc, next, queue };
+    interrupts.takenAt = this.steps;
+    this.restartAt(INTERRUPT_VECTOR);
+    this.calls.holdCall(pc, INTERRUPT_VECTOR, pc, this.r[SP]!);
+    this.calls.releaseUnlessInSlot(this.next);
+  }
+
+  protected restartAt(address: number): void {
+    Object.assign(this, { pc: address, next: (address + 2) | 0, queue: 0, halted: false });
+    this.interrupts.returning = false;
+  }
+
+  private runInstructions(budget: number): void {
     const { r, bus } = this;
     const { view } = bus;
     let { pc, next, queue } = this;
@@ -59,7 +87,6 @@ export class Core {
             case Op.Undecoded: OPERATIONS[word] = operationOf(word); done--; continue;
             case Op.Illegal: throw illegalInstruction(word);
             case Op.ReturnStack: this.useReturnStack(word, pc, operand); break;
-            case Op.Nothing: break;
 
             case Op.Mov: r[a] = operand; break;
             case Op.MovNot: r[a] = ~operand; break;
@@ -121,6 +148,15 @@ export class Core {
               after = this.returns.pop();
               this.calls.holdReturn(after);
               coming = this.transfer(word, pc, after);
+              break;
+
+            // Each of these makes its step the last of the loop.
+            case Op.SetInterruptEnable: this.interrupts.enabled = (word & BIT_11) !== 0; budget = 0; break;
+            case Op.ReturnFromInterrupt:
+              after = this.interrupts.beginReturn();
+              this.calls.holdReturn(after);
+              coming = word & CANCELS_SLOT ? CANCEL | DEAD_SLOT : 0;
+              budget = 0;
           }
         }
         pc = next;

@@ -42,12 +42,12 @@ export type Form = keyof typeof FORMS;
 /** The cases of the processor's `switch`. */
 // prettier-ignore
 export const enum Op {
-  Undecoded, Illegal, ReturnStack, Nothing,
+  Undecoded, Illegal, ReturnStack,
   Mov, MovNot, And, AndNot, Or, OrNot, Xor, XorNot, Add, AddSkip, Sub, SubSkip, Rsub, RsubSkip,
   Lsr, Lsl, Asr, Flip, Ror, Rol, Extend,
   LoadStack, StoreStack, LeaStack, Load, Store, Lea, Ldi, Imm12,
   Lower, LowerOrSame, Less, LessOrEqual, Equal, Zero, NotPositive, Lanes, Flag, Bit, Spam,
-  Branch, LongBranch, Jump, RelativeJump, Return,
+  Branch, LongBranch, Jump, RelativeJump, Return, SetInterruptEnable, ReturnFromInterrupt,
 }
 
 export interface Row {
@@ -117,8 +117,8 @@ export const INSTRUCTIONS: readonly Row[] = [
   row("lea", 0x9100, "stack", Op.LeaStack, "Put sp or fp plus 0 to 60 in ra."),
   row("ldi", 0xa000, "ldi", Op.Ldi, "Load imm from a quad up to 4095 quads ahead."),
   row("imm12", 0xb000, "imm12", Op.Imm12, "Put a signed 12-bit value in imm."),
-  row("di", 0xc704, "none", Op.Nothing, "Disable interrupts; this board has none."),
-  row("ei", 0xcf04, "none", Op.Nothing, "Enable interrupts; this board has none."),
+  row("di", 0xc704, "none", Op.SetInterruptEnable, "Disable interrupts."),
+  row("ei", 0xcf04, "none", Op.SetInterruptEnable, "Enable interrupts."),
   ...skips(0xd000, "registers", Op.Lower, ["lo", "ra < rb, unsigned"], ["hs", "ra >= rb, unsigned"]),
   ...skips(0xd100, "registers", Op.LowerOrSame, ["ls", "ra <= rb, unsigned"], ["hi", "ra > rb, unsigned"]),
   ...skips(0xd200, "registers", Op.Less, ["lt", "ra < rb, signed"], ["ge", "ra >= rb, signed"]),
@@ -143,7 +143,7 @@ export const INSTRUCTIONS: readonly Row[] = [
   ...transfers("rbra", 0xfa10, "jump", Op.RelativeJump, "Branch by ra bytes"),
   ...transfers("rbsr", 0xfe10, "jump", Op.RelativeJump, "Call ra bytes away"),
   ...transfers("rts", 0xfa20, "none", Op.Return, "Pop the return stack and jump there"),
-  ...transfers("rti", 0xfe20, "none", Op.Illegal, "Return from an interrupt (a fault here)"),
+  ...transfers("rti", 0xfe20, "none", Op.ReturnFromInterrupt, "Return from an interrupt"),
   ...transfers("trap", 0xff00, "vector", Op.Illegal, "Trap (a fault here)"),
 ];
 

@@ -33,8 +33,6 @@ export function operationOf(word: number): Op {
 export function illegalInstruction(word: number): Fault {
   const row = rowOf(word);
   if (row?.form === "vector") return new Fault("trap", `trap ${word & 0xff} was raised, and nothing handles traps`);
-  if (row?.op === Op.Illegal)
-    return new Fault("opcode", "there is no interrupt to return from", "a call returns with 'rts'");
   if (row !== undefined) {
     return new Fault("opcode", `'${row.mnemonic}' cannot use r15`, "only mov, ld and st reach the return stack");
   }

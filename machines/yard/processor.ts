@@ -12,6 +12,7 @@ import type { YardProgram } from "./program.js";
 import { Verifier } from "./verifier.js";
 
 const QUAD: WordShape = { unitBits: 8, unitsPerWord: 4, bigEndian: true };
+const NARROW_REGISTERS: Readonly<Record<string, number>> = { cancel: 8, ie: 1 };
 /** Nothing tells the machine where a stack begins, so it is taken to be at a multiple of this. */
 const STACK_ALIGNMENT = 0x100;
 /** V8 compiles a loop better if it has seen it end. */
@@ -44,15 +45,30 @@ export class YardProcessor extends Core implements Processor {
     return (this.queue & CANCEL) !== 0;
   }
 
+  get asleep(): boolean {
+    return this.halted && this.interrupts.open;
+  }
+
   execute(budget: number): boolean {
     const { verifier } = this;
     const end = this.steps + budget;
     while (this.steps < end && !this.halted && this.failure === undefined) {
       if (verifier === undefined) this.run(Math.min(end - this.steps, STEPS_A_RUN));
       else this.stepAndVerify(verifier);
+      this.serveInterrupt();
     }
     if (this.failure !== undefined) throw this.failure;
     return this.halted;
+  }
+
+  interrupt(level: number): void {
+    if (level !== 0) throw new UsageError(`YARD has one interrupt, of level 0, and none of level ${level}`);
+    this.interrupts.requested = true;
+    this.serveInterrupt();
+  }
+
+  private serveInterrupt(): void {
+    if (this.failure === undefined) this.takeInterrupt();
   }
 
   private stepAndVerify(verifier: Verifier): void {
@@ -73,22 +89,25 @@ export class YardProcessor extends Core implements Processor {
       }),
       { name: "rs", value: entries[0] ?? 0, bits: 32, text: `[${entries.map(showAddress).join(" ")}]` },
       { name: "cancel", value: queue, bits: 8, text: queue.toString(2).padStart(8, "0"), role: "minor" },
+      { name: "ie", value: Number(this.interrupts.enabled), bits: 1, role: "minor" },
       { name: "pc", value: this.position, bits: 32 },
     ];
   }
 
   setRegister(name: string, given: bigint): void {
-    const value = Number(fitBits(given, name === "cancel" ? 8 : 32)) | 0;
+    const value = Number(fitBits(given, NARROW_REGISTERS[name] ?? 32)) | 0;
     const general = /^r(\d|1[0-4])$/.exec(name)?.[1];
     if (general !== undefined) this.r[Number(general)] = value;
     else if (name === "cancel") this.queue = value;
-    else if (name === "pc") Object.assign(this, { pc: value, next: (value + 2) | 0, queue: 0, halted: false });
+    else if (name === "ie") this.interrupts.enabled = value === 1;
+    else if (name === "pc") this.restartAt(value);
     else if (name !== "rs") throw new UsageError(`YARD has no register '${name}'`);
     else if (this.returns.entries().length === 0) throw new UsageError("the return stack is empty");
     else {
       this.returns.pop();
       this.returns.push(value);
     }
+    this.serveInterrupt();
   }
 
   readonly peek = (address: number): number | undefined => this.bus.bytes[address];
@@ -133,6 +152,7 @@ export class YardProcessor extends Core implements Processor {
 
   narrate(): () => string[] {
     const { queue, cancelled } = this;
+    if (this.interrupts.takenAt === this.steps) return () => ["took the interrupt, and began its handler"];
     const why = queue & DEAD_SLOT ? "it is in the slot after a branch" : "it is skipped";
     const spam = (queue & DEAD_SLOT) === 0 && this.instructionAt(this.position)?.text.startsWith("spam") === true;
     return () => (cancelled && !spam ? [`does nothing: ${why}`] : []);
@@ -141,9 +161,10 @@ export class YardProcessor extends Core implements Processor {
   save(): () => void {
     const { steps, pc, next, queue, halted, failure } = this;
     const arrays = [this.r, this.returns.memory].map((array) => [array, array.slice()] as const);
-    const restoreCalls = this.calls.save();
+    const [restoreCalls, restoreInterrupts] = [this.calls.save(), this.interrupts.save()];
     return () => {
       restoreCalls();
+      restoreInterrupts();
       Object.assign(this, { steps, pc, next, queue, halted, failure });
       for (const [array, copy] of arrays) array.set(copy);
     };
