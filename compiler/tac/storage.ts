@@ -135,13 +135,14 @@ export class Storage {
 
   private clear(area: Area): void {
     const { builder } = this;
-    const { wordSize } = this.directory.model;
+    const { wordBits, wordSize } = this.directory.model;
     const words = area.size / wordSize;
     if (words <= UNROLLED_WORDS) return this.store({ area, offset: 0 }, Array<Operand>(words).fill(word(0)));
     const [pointer, end] = [builder.newVirtual("word", "$next"), builder.newVirtual("word", "$end")];
     const label = builder.newLabel();
     builder.emit({ kind: "addressOf", to: pointer, location: { area, offset: 0 } });
-    builder.emit({ kind: "addressOf", to: end, location: { area, offset: area.size } });
+    // Found by addition, as the pointer's next value is, so that the two meet even where addresses wrap round.
+    builder.assign([end], [builder.binary("+", pointer, word(Number(BigInt.asIntN(wordBits, BigInt(area.size)))))]);
     builder.emit({ kind: "label", label });
     this.store({ pointer, offset: 0 }, [word(0)]);
     builder.assign([pointer], [builder.binary("+", pointer, word(wordSize))]);
