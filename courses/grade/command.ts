@@ -7,13 +7,14 @@ interface Word {
   readonly written: string;
   /** With its quotes taken off. */
   readonly text: string;
-  /** Whether only a shell can make sense of it: an operator, a variable or a pattern. */
+  /** Whether only a shell can make sense of it: an operator or a variable. */
   readonly forShell: boolean;
 }
 
 export type CompilerCommand = readonly Word[];
 
 const PLACEHOLDER = "{}";
+const SHELL = /(?:^|\/)(?:ba|da|k|z)?sh$/;
 const ON_WINDOWS = process.platform === "win32";
 const WORD =
   /\d*[<>]&\d|\d?>>?|&&|\|\||[;&|<()\n]|(?:'[^']*'|"(?:\\.|[^"\\])*"|\$\([^)]*\)|\\.|[^\s;&|<>()'"\\])+|\S/gs;
@@ -57,22 +58,36 @@ function isOnPath(name: string): boolean {
   );
 }
 
+/** Puts a path wherever a shell script has the placeholder, quoted to suit the quotes that are open there. */
+function fillScript(script: string, path: string): string {
+  const quoted = shellQuoted(path);
+  const inDoubleQuotes = (part: string): string => (part === PLACEHOLDER ? `"${quoted}"` : fillScript(part, path));
+  return script.replace(/\\.|'[^']*'|"(?:\$\([^)]*\)|\\.|[^"\\])*"|\{\}/gs, (part) => {
+    if (part.startsWith('"')) return part.replace(/\$\([^)]*\)|\{\}/g, inDoubleQuotes);
+    return part.split(PLACEHOLDER).join(part.startsWith("'") ? `'${quoted}'` : quoted);
+  });
+}
+
+/** What one word stands for. That depends on the words before it. */
+function fillWord({ text }: Word, before: readonly Word[], home: string, program: string): string {
+  const last = before.at(-1);
+  if (text.includes(PLACEHOLDER)) {
+    const isScript = /^-\w*c$/.test(last?.text ?? "") && SHELL.test(before.at(-2)?.text ?? "");
+    return isScript ? fillScript(text, program) : text.split(PLACEHOLDER).join(program);
+  }
+  const operator = last?.forShell === true ? last.written : "";
+  const isCommand = (last === undefined || /^[;&|(\n]/.test(operator)) && isOnPath(text);
+  // As in `python3 -m compiler`, where the name is also that of a folder.
+  const isModule = last?.text === "-m";
+  return isCommand || isModule || operator.endsWith(">") ? text : foundFrom(home, text);
+}
+
 /** The program to start and its arguments. A shell is used only if the command needs one. */
 export function commandLine(command: CompilerCommand, home: string, program: string): string[] {
-  const filled = command.map(({ text }, index) => {
-    const before = command[index - 1];
-    const starts = before === undefined || (before.forShell && /^[;&|(\n]/.test(before.written));
-    const isOutput = before?.forShell === true && before.written.endsWith(">");
-    if (text.includes(PLACEHOLDER)) return text.split(PLACEHOLDER).join(program);
-    return isOutput || (starts && isOnPath(text)) ? text : foundFrom(home, text);
-  });
+  const filled = command.map((word, index) => fillWord(word, command.slice(0, index), home, program));
   if (!command.some(({ forShell }) => forShell)) return filled;
-  const script = command.map(({ written, forShell }, index) => {
-    if (!forShell) return shellQuoted(filled[index] ?? "");
-    // The path is handed over as a parameter, so that the shell never reads its characters.
-    return written.replace(/'[^']*'|"(?:\\.|[^"\\])*"|\{\}/gs, (part) =>
-      part.split(PLACEHOLDER).join(part.startsWith("'") ? `'"$1"'` : part.startsWith('"') ? "${1}" : '"$1"'),
-    );
-  });
-  return ["sh", "-c", script.join(" "), "sh", program];
+  const script = command.map(({ written, text, forShell }, index) =>
+    forShell || filled[index] === text ? fillScript(written, program) : shellQuoted(filled[index] ?? ""),
+  );
+  return ["sh", "-c", script.join(" ")];
 }

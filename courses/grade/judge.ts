@@ -1,5 +1,5 @@
 /** Runs a student's module as the course's simulator would, and holds it against the reference. */
-import { count } from "../../compiler/text/wording.js";
+import { count, quote } from "../../compiler/text/wording.js";
 import { showFault } from "../../machines/fault-text.js";
 import { openAssembly } from "../../machines/open.js";
 import { DEFAULT_MACHINE } from "../../machines/registry.js";
@@ -18,6 +18,8 @@ export interface Judgement {
   /** What the module printed. */
   readonly output: string;
 }
+
+export const AS_COURSE = { quirks: true };
 
 const SPARE_OUTPUT_BYTES = 1 << 20;
 const SHOWN_COLUMNS = 100;
@@ -50,7 +52,7 @@ function withWhatItSaid({ kind, message }: Failure, said: string): Failure {
 }
 
 export async function judge(
-  { module, failure, said }: Attempt,
+  { module, misnamed, failure, said }: Attempt,
   input: Uint8Array | string,
   expected: Expectation,
   maxSteps: number,
@@ -65,16 +67,13 @@ export async function judge(
       ? { failure: undefined, output: "" }
       : failed("accepted", `there is a module, but the program has an error: ${expected.cause ?? ""}`);
   }
-  if (module === undefined)
-    return {
-      failure: withWhatItSaid(
-        { kind: "no-module", message: "the compiler left no NAME.mod in its current folder" },
-        said,
-      ),
-      output: "",
-    };
+  if (module === undefined) {
+    const instead = misnamed === undefined ? "" : `; it left ${quote(misnamed)}, but NAME is the source file's stem`;
+    const message = `the compiler left no NAME.mod in its current folder${instead}`;
+    return { failure: withWhatItSaid({ kind: "no-module", message }, said), output: "" };
+  }
 
-  const options = { quirks: true };
+  const options = AS_COURSE;
   const { value: opened, diagnostics } = await openAssembly([module], { target: DEFAULT_MACHINE.id, options });
   if (opened?.kind !== "object") {
     const cause = diagnostics.find(({ severity }) => severity === "error")?.message ?? "it is not a module";

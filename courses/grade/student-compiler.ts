@@ -1,7 +1,7 @@
 /** Gives one program to a student's compiler, in a scratch folder, and collects the module. */
-import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, delimiter, join, parse, resolve } from "node:path";
+import { basename, delimiter, isAbsolute, join, parse, resolve } from "node:path";
 import { type InputFile, MAX_FILE_BYTES } from "../../compiler/text/decode.js";
 import { count, quote } from "../../compiler/text/wording.js";
 import { commandLine, type CompilerCommand } from "./command.js";
@@ -32,6 +32,8 @@ export interface Failure {
 
 export interface Attempt {
   readonly module: InputFile | undefined;
+  /** The name of a module that it left in place of the right one. */
+  readonly misnamed: string | undefined;
   /** What went wrong with the compiler itself, whatever it left. */
   readonly failure: Failure | undefined;
   readonly said: string;
@@ -41,11 +43,19 @@ export interface Attempt {
 const UNCAUGHT =
   /^Exception in thread "|^Traceback \(most recent call last\)|^thread '.*'.* panicked at|^panic: |^Node\.js v\d/m;
 
+function whyUnstarted(program: string, code: Finished["status"]): string {
+  if (code === "EACCES") return "it is not executable";
+  if (code !== "ENOENT" && code !== "ENOTDIR") return String(code);
+  return isAbsolute(program) && existsSync(program)
+    ? "the interpreter that its '#!' line names was not found; Windows line endings can cause that"
+    : "it was not found";
+}
+
 function failureOf({ ending, status, said }: Finished, program: string, seconds: number): Failure | undefined {
   if (ending === "unstarted")
     return {
       kind: ending,
-      message: `${quote(basename(program))} could not be started: ${status === "ENOENT" ? "it was not found" : status === "EACCES" ? "it is not executable" : status}`,
+      message: `${quote(basename(program))} could not be started: ${whyUnstarted(program, status)}`,
     };
   if (ending === "timeout")
     return { kind: ending, message: `the compiler was still running after ${count(seconds, "second")}` };
@@ -79,6 +89,14 @@ function readModule(path: string): InputFile | undefined {
   }
 }
 
+function otherModule(folder: string, wanted: string): string | undefined {
+  try {
+    return readdirSync(folder).find((name) => name !== wanted && /\.mod$/i.test(name));
+  } catch {
+    return undefined;
+  }
+}
+
 function removeQuietly(folder: string): void {
   try {
     rmSync(folder, { recursive: true, force: true, maxRetries: 2 });
@@ -100,8 +118,9 @@ export async function tryCompiler(
     const words = commandLine(command, home, path);
     const finished = await supervise(words, { folder, environment: environmentFor(home), seconds, signal });
     signal.throwIfAborted();
-    const module = readModule(join(folder, `${parse(path).name}.mod`));
-    return { module, failure: failureOf(finished, words[0] ?? "", seconds), said: finished.said };
+    const name = `${parse(path).name}.mod`;
+    const [module, misnamed] = [readModule(join(folder, name)), otherModule(folder, name)];
+    return { module, misnamed, failure: failureOf(finished, words[0] ?? "", seconds), said: finished.said };
   } finally {
     removeQuietly(folder);
   }

@@ -8,10 +8,10 @@ import { isCd25, openCd25 } from "../../machines/open.js";
 import { runBatch } from "../../runtime/batch.js";
 import { UsageError } from "../../runtime/fault.js";
 import { packagePath } from "../package-path.js";
-import type { Expectation } from "./judge.js";
+import { AS_COURSE, type Expectation } from "./judge.js";
 
 export interface Case {
-  /** Its path in the suite, without the ending. */
+  /** Its path in the suite, without the ending unless that alone tells it from another. */
   readonly name: string;
   readonly feature: string;
   /** Whether it rests on one of our rulings, and not on the specification. */
@@ -36,7 +36,8 @@ async function expectationOf(program: InputFile, input: string, maxSteps: number
     const { message = "", span } = diagnostics.find(({ severity }) => severity === "error") ?? {};
     return { status: "rejected", output: "", cause: span === undefined ? message : `line ${lineOf(span)}: ${message}` };
   }
-  const { status, output, fault } = runBatch(opened.target, opened.program, { input, maxSteps });
+  // The course's simulator reads some input in its own way, for the reference as for a student's module.
+  const { status, output, fault } = runBatch(opened.target, opened.program, { input, maxSteps, options: AS_COURSE });
   if (status !== "limit") return { status, output, cause: fault?.message };
   throw new UsageError(`${program.name} does not end within ${count(maxSteps, "instruction")}; raise --max-steps`);
 }
@@ -60,8 +61,9 @@ export async function loadSuite(suite: string, read: (path: string) => InputFile
   for (const path of paths) {
     const program = read(join(root, path));
     if (!isCd25(program)) continue;
-    const name = path.slice(0, path.length - parse(path).ext.length);
-    const inputPath = existsSync(join(root, `${name}.in`)) ? join(root, `${name}.in`) : undefined;
+    const stem = path.slice(0, path.length - parse(path).ext.length);
+    const name = cases.some((other) => other.name === stem) ? path : stem;
+    const inputPath = existsSync(join(root, `${stem}.in`)) ? join(root, `${stem}.in`) : undefined;
     const input = inputPath === undefined ? "" : decodeText(read(inputPath).bytes);
     const feature = basename(dirname(resolve(root, path))).replace(/^\d+[-_ ]/, "");
     const ruling = /^\s*\/--\s*ruling\b/im.test(decodeSource(program).text);

@@ -21,7 +21,8 @@ export interface Finished {
 export const MAX_COMPILER_OUTPUT = 1 << 22;
 const KEPT_BYTES = 1 << 16;
 /** How long to wait for the last output, which a process that could not be killed may hold back for ever. */
-const DRAIN_MILLISECONDS = 200;
+const DRAIN_SECONDS = 0.2;
+const TICK_MILLISECONDS = 50;
 const MARK = "MARKSTACK_RUN";
 
 function killQuietly(pid: number): void {
@@ -55,7 +56,20 @@ function killTree(pid: number | undefined, mark: string): void {
   carriersOf(mark).forEach(killQuietly);
 }
 
-export function supervise(
+/**
+ * Calls `expire` after some seconds, and gives the way to cancel that. It counts ticks and does not read the clock:
+ * while this process runs another case's module it can neither drain a pipe nor see an exit, so that time is free.
+ */
+function countDown(seconds: number, expire: () => void): () => void {
+  let left = seconds * 1000;
+  const ticker = setInterval(() => {
+    if (left <= 0) expire();
+    left -= TICK_MILLISECONDS;
+  }, TICK_MILLISECONDS);
+  return () => clearInterval(ticker);
+}
+
+function start(
   [program = "", ...words]: readonly string[],
   { folder, environment, seconds, signal }: Supervision,
 ): Promise<Finished> {
@@ -81,13 +95,13 @@ export function supervise(
       if ((total += piece.length) > MAX_COMPILER_OUTPUT) stopFor("flood");
     });
   }
-  let timer = setTimeout(() => stopFor("timeout"), Math.min(seconds * 1000, 2 ** 31 - 1));
+  let cancelTimer = countDown(seconds, () => stopFor("timeout"));
   signal.addEventListener("abort", stop);
   process.on("exit", stop);
 
   return new Promise((resolve) => {
     const finish = (ending: Finished["ending"], status: Finished["status"]): void => {
-      clearTimeout(timer);
+      cancelTimer();
       signal.removeEventListener("abort", stop);
       process.off("exit", stop);
       for (const stream of [child.stdout, child.stderr]) stream.destroy();
@@ -97,9 +111,19 @@ export function supervise(
     child.on("exit", (status, killer) => {
       const done = (): void => finish(killer === null ? "exited" : "killed", killer ?? status ?? 0);
       stop();
-      clearTimeout(timer);
-      timer = setTimeout(done, DRAIN_MILLISECONDS);
+      cancelTimer();
+      cancelTimer = countDown(DRAIN_SECONDS, done);
       child.on("close", done);
     });
   });
+}
+
+export async function supervise(words: readonly string[], supervision: Supervision): Promise<Finished> {
+  try {
+    return await start(words, supervision);
+  } catch (thrown) {
+    // Node reports the usual failures to start by an event, and throws the rest.
+    const { code, message } = thrown as NodeJS.ErrnoException;
+    return { ending: "unstarted", status: code ?? message, said: "" };
+  }
 }

@@ -1,7 +1,8 @@
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { chmodSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { describe, expect, test, vi } from "vitest";
 import { readInputFile } from "../../cli/host/files.js";
 import { evaluateProgram } from "../../compiler/generate/evaluate.js";
@@ -10,6 +11,7 @@ import { decodeSource } from "../../compiler/text/decode.js";
 import { commandLine, parseCommand } from "../../courses/grade/command.js";
 import { FORMATS } from "../../courses/grade/formats.js";
 import { BUILT_IN_SUITE, loadSuite } from "../../courses/grade/suite.js";
+import { tryCompiler } from "../../courses/grade/student-compiler.js";
 import { compile } from "../../library/index.js";
 import { COMMAND, markstack, scratchFolder } from "../support/command.js";
 
@@ -45,9 +47,59 @@ test("a command's files are found from the user's folder, and the program stays 
     "Main",
     "/a b;$&.cd",
   ]);
-  expect(line("cat < {} > out")).toEqual(["sh", "-c", "cat < '/a b;$&.cd' > out", "sh", "/a b;$&.cd"]);
-  expect(line('cat "$HOME"{}')[2]).toBe('cat "$HOME""$1"');
+  expect(line("cat < {} > out")).toEqual(["sh", "-c", "cat < '/a b;$&.cd' > out"]);
+  expect(line("python3 -m out {}")).toEqual(["python3", "-m", "out", "/a b;$&.cd"]);
   expect(() => parseCommand("make")).toThrow("needs {}");
+});
+
+test.each([
+  "printf %s {} | cat",
+  'printf %s "$UNSET"{}',
+  'printf %s "$(printf %s {})"',
+  `sh -c 'printf %s {}'`,
+  `sh -c 'printf %s "{}"'`,
+  `sh -c "printf %s '{}'"`,
+  "{ touch x.made; rm *.made && printf %s {}; }",
+])("%s gets the path unchanged", (command) => {
+  const [cwd, path] = [scratchFolder(), `/it's  a "$HOME" $& *.cd`];
+  const [program, ...words] = commandLine(parseCommand(command), cwd, path);
+  expect(spawnSync(program, words, { cwd, encoding: "utf8" }).stdout).toBe(path);
+});
+
+test("a suite's input is read as the course's simulator reads it, and its cases have names of their own", async () => {
+  const echo = "CD25 A main n : integer begin In >> n; Out << n; end CD25 A";
+  const suite = scratchFolder({ "a.cd": echo, "a.txt": echo, "a.in": "9007199254740993" });
+  const cases = await loadSuite(suite, readInputFile, 100);
+  expect(cases.map(({ name, expected }) => name + expected.output)).toEqual([
+    "a 9007199254740992",
+    "a.txt 9007199254740992",
+  ]);
+});
+
+describe("trying a compiler", () => {
+  const attempt = (command, home = ".", seconds = 60) =>
+    tryCompiler(
+      { command: parseCommand(command), home, seconds, signal: new AbortController().signal },
+      { name: "a.cd", bytes: new Uint8Array(1) },
+    );
+
+  test("says why it did not start", async () => {
+    const home = scratchFolder({ "windows.sh": "#!/bin/sh\r\n" });
+    chmodSync(join(home, "windows.sh"), 0o755);
+    expect((await attempt("./windows.sh {}", home)).failure.message).toContain("line endings");
+    expect((await attempt(`${home}/windows.sh/x {}`)).failure.message).toContain("it was not found");
+  });
+
+  test("notices a module of the wrong name", async () => {
+    expect(await attempt("cp {} Program.mod")).toMatchObject({ module: undefined, misnamed: "Program.mod" });
+  });
+
+  test("does not charge it for the time that another case keeps the grader busy", async () => {
+    await setImmediate();
+    const pending = attempt("cp {} a.mod", ".", 1);
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1100);
+    expect((await pending).failure).toBeUndefined();
+  });
 });
 
 test("each way of failing is one failed case, and no process is left", async () => {
