@@ -5,7 +5,7 @@ import { collect, reject, type Report } from "../../compiler/text/report.js";
 import { lineSpans, type Span, textOf } from "../../compiler/text/source.js";
 import { count, quote } from "../../compiler/text/wording.js";
 import { ImageBuilder } from "../kit/assembler/image.js";
-import { hexOfUnits } from "../kit/bits.js";
+import { hexOfUnits, toUnsigned } from "../kit/bits.js";
 import type { ObjectFormat } from "../kit/target.js";
 import type { Model } from "./instructions.js";
 import { link } from "./linker.js";
@@ -56,6 +56,12 @@ function fieldsOf(record: string, span: Span): string[] {
   return [letter, ...(match?.slice(1) ?? damaged(`this ${letter} record is malformed`, span, `it is written ${form}`))];
 }
 
+/** A D record counts from the start of its section. Some assemblers write the address itself, which shows if only that fits. */
+function exportedAddress({ start, length }: Draft, value: number): number {
+  const isAddress = value > length && value >= start && value <= start + length;
+  return isAddress ? value : toUnsigned(start + value, 24);
+}
+
 function addRecord(draft: Draft, [letter, first = "", second = "", third = "", name = ""]: string[], span: Span): void {
   const address = parseInt(first, 16);
   const checkInside = (size: number): void => {
@@ -66,13 +72,8 @@ function addRecord(draft: Draft, [letter, first = "", second = "", third = "", n
   if (letter === "R") for (const [each] of first.matchAll(/\S{1,6}/g)) draft.imports.push(each);
   else if (letter === "D") {
     for (const [, each = "", digits = ""] of first.matchAll(/ ?(\S{1,6} |\S{6})([\dA-F]{6})/giy)) {
-      const value = parseInt(digits, 16);
-      draft.exports.push({
-        name: each.trim(),
-        address: value < draft.start ? draft.start + value : value,
-        absolute: false,
-        span,
-      });
+      const address = exportedAddress(draft, parseInt(digits, 16));
+      draft.exports.push({ name: each.trim(), address, absolute: false, span });
     }
   } else if (letter === "T") {
     const [digits, size] = [third.replaceAll(" ", ""), parseInt(second, 16)];
@@ -166,7 +167,7 @@ function writeSection({ name, start, length, exports, imports, text, modificatio
     `H${field(name)}${upperHex(start, 6)}${upperHex(length, 6)}`,
     ...inRecords(
       "D",
-      exports.map((each) => field(each.name) + upperHex(each.address, 6)),
+      exports.map((each) => field(each.name) + upperHex(toUnsigned(each.address - start, 24), 6)),
       6,
     ),
     ...inRecords("R", imports.map(field), 12),

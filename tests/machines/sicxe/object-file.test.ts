@@ -31,6 +31,13 @@ test("modules assembled apart link to what they give together", () => {
   expect(runBatch(sicxeTarget, read(absolute!.write(linked).value as string).value!).output).toBe("A");
 });
 
+test("a D record counts from the START address, as SicTools writes it", () => {
+  const text = relocatable.write(assembled("P START 10| EXTDEF N,K| +LDA N| RESB 40|N WORD 1|K EQU 5")).value as string;
+  expect(text).toContain("DN     00002C");
+  expect(Object.fromEntries(read(text).value!.symbols)).toMatchObject({ N: 0x3c, K: 5 });
+  expect(read("HP     001000000006|DN     001003|E").value!.symbols.get("N")).toBe(0x1003);
+});
+
 test("a program with open imports does not run", () => {
   expect(() => runBatch(sicxeTarget, assembled(MAIN, unlinked))).toThrow("--unlinked");
 });
