@@ -36,15 +36,32 @@ function load(files: readonly InputFile[], readItem: (cursor: Cursor, put: Put) 
       if (address < MEMORY_WORDS) code[address] = word;
       else data.write(address - MEMORY_WORDS, [word], span);
     };
+    let inComment = false;
     for (const line of lineSpans(decodeSource(file))) {
       const cursor = new Cursor(line, COMMENT);
       report.attempt(() => {
-        while (!cursor.atEnd()) readItem(cursor, put);
+        while (inComment || !cursor.atEnd()) {
+          if (inComment || cursor.take("/*") !== undefined) inComment = cursor.take(/.*?\*\//y) === undefined;
+          else readItem(cursor, put);
+          if (inComment) break;
+        }
       });
+    }
+    if (code.length === 0 && !report.failed()) {
+      report.warn({ code: "empty-program", message: "this file sets no word of instruction memory" });
     }
     const image = code.length === 0 ? [] : [{ address: 0, units: Array.from(code, (word) => word ?? 0) }];
     return { image, data: data.segments("overwrite"), entry: 0, symbols: new Map(), labels: new Map(), placements: [] };
   });
+}
+
+const isModule = (file: InputFile): boolean => /^(?:module\s+\w+\s*[(#;]|`timescale\b)/.test(firstLine(file));
+
+/** In a whole Verilog module, only the constants assigned to memory words matter. */
+function readModuleItem(cursor: Cursor, put: Put): void {
+  cursor.skipBlanks();
+  if (cursor.sees(/(?:mem|data)\s*\[\s*\d+\s*\]\s*<?=\s*\d+'/y)) readAssignment(cursor, put);
+  else cursor.take(/\w+|\S/y);
 }
 
 function readAssignment(cursor: Cursor, put: Put): void {
@@ -71,8 +88,8 @@ function assignments(memory: string, segments: readonly Segment[]): string {
 export const verilog: ObjectFormat = {
   name: "verilog",
   extension: ".v",
-  recognises: (file) => /^(?:mem|data)\s*\[/.test(firstLine(file)),
-  read: (files) => load(files, readAssignment),
+  recognises: (file) => /^(?:mem|data)\s*\[/.test(firstLine(file)) || isModule(file),
+  read: (files) => load(files, files.some(isModule) ? readModuleItem : readAssignment),
   write: ({ image, data = [] }) => ({ value: assignments("mem", image) + assignments("data", data), diagnostics: [] }),
 };
 

@@ -53,7 +53,7 @@ function parseOperands(cursor: Cursor, row: Row): ParsedInstruction {
   if (row.form === "jump") return { row, k: parseValue(cursor) };
   if (row.form === "bare") {
     // The original assembler insists on an operand here, so old programs have one.
-    cursor.take(/#?\s*\d+/y);
+    cursor.take(/#?\s*-?\d+|R0\b/iy);
     return { row };
   }
   cursor.skipBlanks();

@@ -20,6 +20,7 @@ test.each([
   ["BR #-3", "5bfffffd"],
   ["STDP SP,1(R0)", "541f0001"],
   ["HALT #0", "7c000000"],
+  ["NOP R0", "80000000"],
   ["NOP|here: BR here|ADDI R1,#here", "800000005800000004200001"],
 ])("%s", (text, words) => {
   expect(hexOfUnits(translate(text).value!.image[0]!.units, 8)).toBe(words);
@@ -74,6 +75,18 @@ test.each([
   expect(format.recognises!(fileOf(`// saved\r\n${text}`))).toBe(true);
   expect(format.recognises!(fileOf("ADD R1,R2,R3"))).toBe(false);
   expect(format.read!([fileOf(text)], {}).value).toMatchObject({ image: program.image, data: program.data });
+});
+
+test("a whole Verilog module is read for the words that it assigns", () => {
+  const file = fileOf(`module Memory (addr);
+    reg [31:0] mem[127:0];
+    initial begin mem[0]  <= 32'h0420000a; /* mem[1] <= 32'd1;
+      mem[2] <= 32'd2; // */ mem[1] = 32'd7; // mem[3] <= 32'd3;
+    end
+    always @(addr) mem[addr] = datain;
+  endmodule`);
+  expect(verilog.recognises!(file)).toBe(true);
+  expect(verilog.read!([file], {}).value!.image).toEqual([{ address: 0, units: [0x0420000a, 7] }]);
 });
 
 test("a word with stray bits in an unused field is disassembled as data", () => {
