@@ -2,12 +2,13 @@ import type { Target } from "../kit/target.js";
 import { assemble } from "./assembler/index.js";
 import { codeFile } from "./code-file.js";
 import { disassemble } from "./disassembler.js";
+import { listing } from "./listing.js";
 import { B6500, B6900, type Model } from "./model.js";
 import { reference } from "./operators.js";
 import { BurroughsProcessor } from "./processor.js";
 
 function targetFor(model: Model): Target {
-  return {
+  const target: Target = {
     id: model.id,
     unitDigits: 13,
     addressRadix: 16,
@@ -16,8 +17,10 @@ function targetFor(model: Model): Target {
     assemble: (sources) => assemble(model, sources),
     formats: [codeFile(model)],
     disassemble: (program) => disassemble(model, program),
+    listing: (program) => listing(target, program),
     reference: () => reference(model),
   };
+  return target;
 }
 
 export const b6900Target = targetFor(B6900);

@@ -21,22 +21,30 @@ function placementsByLine(program: Program): Map<Source, Map<number, Placement[]
   return sources;
 }
 
+/** For a machine whose code or names read badly as plain units and addresses. */
+export interface ListingStyle {
+  instruction?(placement: Placement): string;
+  symbol?(name: string): string | undefined;
+}
+
 /** Each source line beside its address and the first of its code, and then the symbols. */
-export function standardListing(machine: Machine, program: Program): string {
+export function standardListing(machine: Machine, program: Program, style: ListingStyle = {}): string {
   const readCode = imageReader(program.image);
   const readData = program.data === undefined ? readCode : imageReader(program.data);
   const shown = Math.max(1, Math.floor(CODE_COLUMNS / machine.unitDigits));
 
-  function describe({ kind, address, size }: Placement): string {
+  function describe(placement: Placement): string {
+    const { kind, address, size } = placement;
     const code = kind === "instruction";
+    const place = (code ? showPosition(machine, address) : showAddress(machine, address)).padEnd(11);
+    if (code && style.instruction !== undefined) return `${place} ${style.instruction(placement)}`;
     const first = code ? addressOfPosition(machine, address) : address;
     const count = (code ? addressOfPosition(machine, address + size - 1) + 1 : address + size) - first;
     const units = Array.from({ length: Math.min(count, shown) }, (_, index) =>
       code ? readCode(first + index) : (readData(first + index) ?? readCode(first + index)),
     );
     const digits = units.map((unit) => (unit === undefined ? "" : hex(unit, machine.unitDigits))).join("");
-    const place = code ? showPosition(machine, address) : showAddress(machine, address);
-    return `${place.padEnd(11)} ${digits}${count > shown && digits !== "" ? "+" : ""}`;
+    return `${place} ${digits}${count > shown && digits !== "" ? "+" : ""}`;
   }
 
   const rows: string[] = [];
@@ -52,7 +60,8 @@ export function standardListing(machine: Machine, program: Program): string {
   }
   if (program.symbols.size > 0) rows.push("", "Symbols");
   for (const [name, value] of program.symbols) {
-    rows.push(`${(value < 0 ? String(value) : showAddress(machine, value)).padEnd(11)} ${name}`);
+    const text = style.symbol?.(name) ?? (value < 0 ? String(value) : showAddress(machine, value));
+    rows.push(`${text.padEnd(11)} ${name}`);
   }
   return `${rows.join("\n")}\n`;
 }

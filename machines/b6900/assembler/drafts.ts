@@ -20,6 +20,8 @@ export interface Draft {
   /** A `.string` is a whole area, to which nothing can be added. */
   readonly closed: boolean;
   readonly span: Span;
+  /** Set after a line has been rejected, when its offsets may not be those that the writer meant. */
+  incomplete?: true;
 }
 
 /** The state of one assembly. */

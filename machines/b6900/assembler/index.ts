@@ -2,14 +2,16 @@
 import type { Outcome } from "../../../compiler/text/diagnostic.js";
 import { collect, reject, type Report } from "../../../compiler/text/report.js";
 import { lineSpans, type Source } from "../../../compiler/text/source.js";
-import type { Program } from "../../../runtime/program.js";
 import { Cursor } from "../../kit/assembler/cursor.js";
 import { rejectUnknown } from "../../kit/assembler/mistakes.js";
 import { Symbols } from "../../kit/assembler/symbols.js";
 import { areasOf, entryOf, imageOf } from "../areas.js";
+import { showLiteral } from "../decode.js";
+import { showPlace } from "../explain/word-text.js";
+import type { ListedProgram } from "../listing.js";
 import { OUTER_LEVEL } from "../mcp/layout.js";
 import type { Model } from "../model.js";
-import { encodeCouple } from "../words.js";
+import { encodeCouple, showCouple } from "../words.js";
 import { defineLabel, DIRECTIVES } from "./directives.js";
 import { type Assembly, finishArea } from "./drafts.js";
 import { assembleInstruction } from "./instructions.js";
@@ -42,7 +44,13 @@ function valueOf(meaning: Meaning): number {
   return collect("assembly", () => meaning.value.bits()).value ?? 0;
 }
 
-export function assemble(model: Model, sources: readonly Source[]): Outcome<Program> {
+function textOf(meaning: Meaning): string {
+  if (meaning.kind === "couple") return showCouple(meaning.couple);
+  if (meaning.kind === "label") return showPlace(valueOf(meaning));
+  return meaning.value.decimal ?? showLiteral(valueOf(meaning));
+}
+
+export function assemble(model: Model, sources: readonly Source[]): Outcome<ListedProgram> {
   return collect("assembly", (report) => {
     const names = new Symbols<Meaning>();
     const assembly: Assembly = {
@@ -55,8 +63,11 @@ export function assemble(model: Model, sources: readonly Source[]): Outcome<Prog
       editFollows: false,
     };
     for (const source of sources) {
-      for (const line of lineSpans(source))
+      for (const line of lineSpans(source)) {
         report.attempt(() => assembleLine(assembly, new Cursor(line, /;/y), report));
+        const draft = assembly.drafts.at(-1);
+        if (draft !== undefined && report.failed()) draft.incomplete = true;
+      }
     }
     for (const fix of assembly.fixes) report.attempt(fix);
     const areas = assembly.drafts.flatMap((draft) => report.attempt(() => finishArea(draft)) ?? []);
@@ -76,6 +87,7 @@ export function assemble(model: Model, sources: readonly Source[]): Outcome<Prog
       symbols: valuesOf(meanings),
       labels: valuesOf(meanings.filter(([, { kind }]) => kind === "label")),
       placements: assembly.placements,
+      symbolTexts: new Map(meanings.map(([name, each]) => [name, textOf(each)])),
     };
   });
 }

@@ -56,8 +56,8 @@ function descriptorBits(cursor: Cursor, names: Names): number {
 }
 
 function halfWord(names: Names, label: Token): number {
-  const { offset } = lookUp(names, label, "label");
-  if (offset % 3 === 0) return offset / 3;
+  const { segment, offset } = lookUp(names, label, "label");
+  if (offset % 3 === 0 || segment.incomplete) return Math.floor(offset / 3);
   const message = `${quote(label.text)} is at syllable ${offset % 6}, but a half-word starts at syllable 0 or 3`;
   return reject({ code: "misaligned", message, span: label.span, help: "put .align before the label" });
 }

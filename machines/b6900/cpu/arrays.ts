@@ -70,12 +70,12 @@ function arrayDescriptor(word: number): number {
 }
 
 /** The array need not be present yet, unless it is segmented. */
-export function indexDescriptor(cpu: Cpu, array: number, index: number): number {
+export function indexDescriptor(cpu: Cpu, array: number, index: number, byValueCall = false): number {
   const bits = unitBits(cpu, arrayDescriptor(array));
   checkIndex(index, lengthOf(array));
   if (!isSegmented(array)) return pointAt(array, index, bits);
   const perRow = (ROW_WORDS * 48) / bits;
-  const row = arrayDescriptor(fetch(cpu, dataAddress(cpu, array) + Math.floor(index / perRow)));
+  const row = arrayDescriptor(fetch(cpu, dataAddress(cpu, array, byValueCall) + Math.floor(index / perRow)));
   return indexDescriptor(cpu, withBit(row, 44, false), index % perRow);
 }
 

@@ -34,7 +34,7 @@ export function markStack(cpu: Cpu): void {
   cpu.flush();
   const df = cpu.s + 1 - cpu.f;
   if (df > MAX_DF) throw new Fault("stack", `a frame of ${df} words is more than an MSCW can span, ${MAX_DF}`);
-  cpu.pushToMemory(CONTROL * 2 ** 48 + (df & MAX_DF));
+  cpu.pushToMemory(CONTROL * 2 ** 48 + df);
   cpu.f = cpu.s;
 }
 

@@ -116,9 +116,9 @@ export const NUMERIC_ACTIONS: Actions = {
     cpu.pushA({ word: withBit(word, SIGN_BIT, !bitOf(word, SIGN_BIT)), second });
   },
   SXSN(cpu) {
-    const x = cpu.popOperand();
-    cpu.extf = bitOf(x.word, SIGN_BIT);
-    cpu.pushA(x);
+    const item = cpu.pop();
+    cpu.extf = bitOf(item.word, SIGN_BIT);
+    cpu.pushA(item);
   },
 
   ...scalePair("SCLF", "DSLF", (cpu, value, factor) => {

@@ -36,7 +36,7 @@ export function valueCall(cpu: Cpu, first: number): void {
   let reference = first;
   for (let links = 0; ; links = nextLink(links)) {
     if (b6900 && isWordDescriptor(reference) && !isIndexed(reference)) {
-      reference = indexDescriptor(cpu, reference, cpu.popInteger());
+      reference = indexDescriptor(cpu, reference, cpu.popInteger(), true);
     }
     const address = targetOf(cpu, reference, true);
     const word = fetch(cpu, address);

@@ -1,9 +1,10 @@
 /** Vector mode, which runs a loop over three arrays without indexing them: B6900 System Reference Manual, section 10. */
+import { showAddress } from "../explain/word-text.js";
 import { bitOf, DOUBLE, doubleOf, isOperand, itemOf, MAX_LENGTH, SINGLE, tagOf, withTag } from "../words.js";
 import { dataAddress, itemAt, targetOf } from "./addressing.js";
-import { notAValue } from "./arrays.js";
 import { branch } from "./control.js";
 import type { Action, Actions, Cpu } from "./cpu.js";
+import { invalidOperand } from "./interrupts.js";
 import { descriptorIn } from "./pointers.js";
 import { checkUnprotected, checkWritable, storeItem } from "./references.js";
 
@@ -35,8 +36,9 @@ export function repeatVectorWord(cpu: Cpu): void {
 
 export function fetchAtCouple(cpu: Cpu, reference: number): void {
   const address = targetOf(cpu, reference);
-  if (!isOperand(cpu.read(address))) throw notAValue(address, cpu.read(address));
-  cpu.pushA(itemAt(cpu, address));
+  const item = itemAt(cpu, address);
+  if (!isOperand(item.word)) throw invalidOperand(`a number at ${showAddress(address)}`, item);
+  cpu.pushA(item);
 }
 
 export function storeAtCouple(cpu: Cpu, reference: number): void {

@@ -22,6 +22,7 @@ test.each([
   ["PUTINT: NOOP", "name of an intrinsic"],
   ["a: NOOP | .segment s | BRUN a", "stays within its segment"],
   ["NOOP | a: LT8 half(a)", "put .align"],
+  ["LT8 half(a) | ADDD | a: NOOP", "did you mean 'ADD'?"],
   ["MCHR", "after EXSD"],
   ['.string s, "x" | NOOP', "belongs in a code segment"],
   [".word 1", "belongs in a data area"],
@@ -36,6 +37,17 @@ test.each([
 
 test("a program may use the names of the intrinsics that serve compiled code", () => {
   expect(build("READINT: BRUN READINT").labels.get("READINT")).toBe(6 * 0x10000);
+});
+
+test("a listing shows each operator's own syllables, and names as couples, values and places", () => {
+  const text = b6900.listing(build(".equ x, (2,4) | .equ k, -7 | ZERO | a: VALC x | LIT k | STAG"));
+  expect(text.replace(/ +/g, " ").split("\n").slice(2)).toEqual([
+    "0x10000.0 b0 3 ZERO",
+    "0x10000.1 1004 4 a: VALC x",
+    "0x10000.3 be 400000000007 5 LIT k",
+    "0x10002.0 95b4 6 STAG",
+    ...["", "Symbols", "(2,4) x", "-7 k", "0x10000.1 a", ""],
+  ]);
 });
 
 test("the disassembler splits couples by the level in the PCW that leads to them", () => {

@@ -21,6 +21,7 @@ const toInteger = (bits) => String(parseInt(bits, 16));
 const PLACE = "DUPL | ISOL 39, 4 | EXCH | ISOL 35, 16";
 
 const STACK_CASES = [
+  ["NAMC (0,3) | SXSN", "1000000000003"],
   [
     "ZERO | ONE | LT8 255 | LT16 65535 | LT48 -12 | LT48 12.0 | NOOP | VARI | NOOP | RUNI",
     `0 1 255 65535 -12 ${TWELVE}`,
@@ -187,6 +188,7 @@ for (const [relation, runs] of Object.entries(WHILE_RUNS)) {
 }
 
 const FAULT_CASES = [
+  ["ZERO | LT8 6 | STAG | ONE | ONE | ONE | @words | @words | @words | VMOM | FTCH (2,2)", "tag", "a number at 0x1003"],
   ["NVLD", "opcode", "NVLD was reached"],
   [".syl 0xbc", "opcode", "BC is not an operator"],
   [".syl 0x95, 0xe0", "opcode", "95E0 is not an operator"],
