@@ -159,7 +159,13 @@ export class ProgramGrammar extends StatementGrammar {
     }
     const main = this.main();
     if (this.lost && !this.next(T.Cd25)) this.hush();
-    const closingName = this.title("'CD25' and the program's name after the last 'end'");
+    const closingName =
+      this.recover(
+        () => this.title("'CD25' and the program's name after the last 'end'"),
+        () => this.skipUntil(() => false),
+      ) ??
+      name ??
+      this.abandon();
     if (!this.next(EOF)) this.stumble("nothing after the end of the program");
     const { skippedNames } = this;
     return {
@@ -247,7 +253,7 @@ export class ProgramGrammar extends StatementGrammar {
       this.skipUntil(() => this.atTypeDefinition() || this.next(...SECTIONS, T.Main));
     };
     do {
-      this.lost ||= !this.next(T.Identifier);
+      this.lost ||= !this.next(T.Identifier, ...SECTIONS, T.Main);
       const type = this.recover(() => this.SUBRULE(this.type), skip);
       if (type !== undefined) types.push(type);
       const separator = this.tolerate(T.Comma, T.Semicolon);

@@ -103,8 +103,16 @@ export class RecoveringParser extends EmbeddedActionsParser {
     if (this.RECORDING_PHASE) return;
     const near = [this.LA(0), this.LA(1)];
     const excused = near.some((token) => token.tokenType === T.Undefined || this.given.misused.has(token.image));
-    if (!excused && this.lastStumble !== near[1]) this.given.report(problem);
+    if (!excused && this.lastStumble !== near[1]) this.given.report(this.blameOpenComment(problem));
     this.stumbles++;
+  }
+
+  private blameOpenComment(problem: Problem): Problem {
+    const { source, openComment } = this.given;
+    if (openComment === undefined || !this.next(EOF)) return problem;
+    const span = { source, start: openComment.startOffset, end: openComment.startOffset + "/**".length };
+    const notes = [{ span, message: "this comment runs to the end of the file" }];
+    return { ...problem, notes, help: "close the comment with '**/', which has two stars" };
   }
 
   /** Says what is wrong with the next token. Nothing more will be said about it. */

@@ -7,6 +7,7 @@ import { lineOf, lineSpan } from "../text/source.js";
 import { quote } from "../text/wording.js";
 import { onNewLine, type Scanned, spanOf } from "./lexer.js";
 import { lexicalMistake } from "./lexical-mistakes.js";
+import { mendNearMisses } from "./near-misses.js";
 import { AssigningOperator, endOf, is, Keyword, retyped, ScalarTypeName, T, type Token, touching } from "./tokens.js";
 
 export interface ScreenReport {
@@ -120,10 +121,19 @@ export interface Screened {
   readonly tokens: Token[];
   /** Keywords that the program takes for names. */
   readonly misused: ReadonlySet<string>;
+  /** A comment that runs to the end of the file. That is allowed, but may be why the program seems cut short. */
+  readonly openComment?: Token | undefined;
 }
 
 export function screen(scanned: Scanned, underscores: boolean, report: ScreenReport): Screened {
   const tokens = explainUndefined(scanned, dropForeignComments(scanned, report), underscores, report);
   mendYear(scanned, tokens, report);
-  return { tokens, misused: mendKeywordNames(scanned, tokens, report) };
+  const misused = mendKeywordNames(scanned, tokens, report);
+  const last = scanned.comments.at(-1);
+  return {
+    tokens: mendNearMisses(scanned.source, tokens, (problem) => report.syntax(problem)),
+    misused,
+    openComment:
+      last !== undefined && /^\/\*\*/.test(last.image) && !last.image.slice(3).endsWith("**/") ? last : undefined,
+  };
 }

@@ -5,8 +5,8 @@ import { closest, didYouMean } from "../text/suggest.js";
 import { quote } from "../text/wording.js";
 import { ExpressionGrammar } from "./expression-grammar.js";
 import { cureForForeignWord } from "./foreign-words.js";
-import { after, describe, EXPECTED_STATEMENT } from "./syntax-mistakes.js";
-import { AssigningOperator, is, T, type Token } from "./tokens.js";
+import { after, describe, EXPECTED_STATEMENT, hasElseIf } from "./syntax-mistakes.js";
+import { AssigningOperator, is, LogicOperator, RelationOperator, T, type Token } from "./tokens.js";
 import type { Assignment, Block, Expression, PrintItem, Statement, VariableUse } from "./tree.js";
 
 const STATEMENT_KEYWORDS = [T.If, T.For, T.Repeat, T.In, T.Out, T.Return];
@@ -195,6 +195,7 @@ export class StatementGrammar extends ExpressionGrammar {
     }
     const culprit = this.suspect ?? opener;
     const closer = is(culprit, T.Repeat) ? "'until'" : "'end'";
+    const remark = hasElseIf(source, culprit, this.LA(0)) ? "; each 'else if' needs an 'end' of its own" : "";
     // A student who closes blocks with braces has already been told.
     if (!this.adrift && !this.given.tokens.some(({ image }) => image === "}")) {
       this.complain({
@@ -202,7 +203,7 @@ export class StatementGrammar extends ExpressionGrammar {
         message: `expected ${closer}, but found ${describe(this.LA(is(this.LA(2), T.Cd25) ? 2 : 1))}`,
         span: this.spanOf(this.LA(1)),
         notes: [{ span: this.spanOf(culprit), message: `this seems to have no ${closer}` }],
-        help: `close the '${culprit.image}' of line ${lineOf(this.spanOf(culprit))} with ${closer}`,
+        help: `close the '${culprit.image}' of line ${lineOf(this.spanOf(culprit))} with ${closer}${remark}`,
       });
     }
     if (is(opener, T.Repeat) && this.next(T.End) && indentation(this.LA(1)) >= indentation(opener)) this.skip();
@@ -216,6 +217,7 @@ export class StatementGrammar extends ExpressionGrammar {
       this.CONSUME(T.LeftParenthesis);
       const result = inside();
       this.CONSUME(T.RightParenthesis);
+      if (!this.RECORDING_PHASE) this.refuseAfterHeader();
       return result;
     };
     const skip = (opener: Token): void => {
@@ -228,6 +230,19 @@ export class StatementGrammar extends ExpressionGrammar {
         count(this.LA(1));
     };
     return this.recover(parse, skip) ?? { kind: "broken", span: this.from(keyword) };
+  }
+
+  /** The rest of a condition, as in `if (a) and (b)`, or another language's way to open a block. */
+  private refuseAfterHeader(): void {
+    const span = this.spanOf(this.LA(1));
+    if (this.next(LogicOperator, RelationOperator)) {
+      const message = "the whole condition goes in one pair of parentheses";
+      this.complain({ code: "needs-parentheses", message, span, help: "write 'if ((a < b) and (b < c))'" });
+      while (this.tolerate(LogicOperator, RelationOperator)) this.SUBRULE(this.bool);
+    } else if (this.next(T.Colon, T.Semicolon, T.Begin)) {
+      this.stumble(EXPECTED_STATEMENT);
+      this.skip();
+    }
   }
 
   private stringItem(): PrintItem {

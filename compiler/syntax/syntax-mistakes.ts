@@ -165,6 +165,36 @@ export function describe(token: Token): string {
   return is(token, T.String) ? "a string" : quote(token.image);
 }
 
+/** Whether `else if` is written on one line somewhere between two tokens. */
+export function hasElseIf(source: Source, first: Token, last: Token): boolean {
+  return /\belse[ \t]+if\b/i.test(source.text.slice(first.startOffset, last.startOffset));
+}
+
+/** A cure for mistakes whose cause is told well enough by what was expected and found. */
+function hintFor({ expected, opener, at }: Stumble, missing: boolean): string | undefined {
+  const [before, found] = [at(-1), at(0)];
+  if (expected === T.Identifier.LABEL) {
+    if (is(before, T.Constants, T.Types, T.Arrays) && is(found, T.Types, T.Arrays, T.Func, T.Main))
+      return `a section cannot be empty: remove ${quote(before.image)}`;
+    return is(found, tokens.Keyword) && !missing ? "a keyword cannot be a name" : undefined;
+  }
+  if (expected === "'('" && is(before, T.If)) return "write 'if (condition)'";
+  if (expected === "'('" && is(before, T.Repeat)) return "write 'repeat (i = 0)', or 'repeat ()' with nothing to set";
+  if (
+    (expected === "'('" && is(before, T.For)) ||
+    (is(opener, T.LeftParenthesis) && expected === "'='" && is(found, tokens.RelationOperator))
+  )
+    return "write 'for (i = 0; i < n)', or 'for (; i < n)' with nothing to set";
+  if (expected === "';'" && is(opener, T.In, T.Out) && is(found, T.Identifier, T.String))
+    return "items are separated by commas";
+  if (expected === EXPECTED_STATEMENT && is(found, T.Colon, T.Semicolon)) return "remove it";
+  if (expected === EXPECTED_STATEMENT && is(found, T.Begin))
+    return "remove it: only a function and 'main' have 'begin'";
+  if (expected === "':'" && is(before, T.RightParenthesis))
+    return "give the result's type, or ': void' if there is none";
+  return undefined;
+}
+
 export function syntaxMistake(stumble: Stumble): Problem {
   const { source, expected, opener, at } = stumble;
   const found = at(0);
@@ -180,7 +210,6 @@ export function syntaxMistake(stumble: Stumble): Problem {
   const word = [found, ...(opener === at(-1) ? [opener] : [])].findLast((token) => is(token, T.Identifier));
   const keyword = word && word.image.length > 2 ? closest(word.image, KEYWORDS) : undefined;
   const fits = keyword !== undefined && (word === opener || expected.includes(`'${keyword}'`));
-  const reserved = expected === T.Identifier.LABEL && is(found, tokens.Keyword) && !missing;
-  const help = fits ? `did you mean '${keyword}'?` : reserved ? "a keyword cannot be a name" : undefined;
+  const help = fits ? `did you mean '${keyword}'?` : hintFor(stumble, missing);
   return { code: "unexpected-token", message: `expected ${expected}, but found ${describe(found)}`, span, help };
 }

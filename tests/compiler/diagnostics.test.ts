@@ -52,6 +52,11 @@ describe("one mistake gives one error, with its cure", () => {
     ["int y;", "foreign-word", "integer"],
     ["y : integer; y = 2;", "late-declaration", "before 'begin'"],
     ["x := 2;", "foreign-operator", "'='"],
+    ["flag = x => 2;", "foreign-operator", "'>='"],
+    ["flag = x !== 2;", "foreign-operator", "'!='"],
+    ["x %= 2;", "foreign-operator", "x % y"],
+    ["for (x < 3) x += 1; end", "unexpected-token", "for (; i < n)"],
+    ['Out << "x" x;', "unexpected-token", "commas"],
     ["x++;", "foreign-operator", "x += 1"],
     ["x = x ** 2;", "foreign-operator", "^"],
     ["if (x <> 2) x = 3; end", "foreign-operator", "!="],
@@ -127,6 +132,70 @@ describe("one mistake gives one error, with its cure", () => {
     ["CD25 A constants n is 1 /\n0 main x : real begin x = n; end CD25 A", "not-constant@2"],
     ["", "unexpected-token@1"],
   ])("%j", (text, error) => expect(found(text)).toEqual([error]));
+});
+
+describe("a slip in the outline hides no other mistake", () => {
+  const PROGRAM = `CD25 A
+constants
+  k is 3
+types
+  Cell is v : integer end Row is array[k] of Cell end
+arrays
+  a : Row
+func f() : integer
+begin
+  return missing;
+end
+main
+  x : integer
+begin
+  if (x < 1)
+    x = 1;
+  else
+    x = 2;
+  end
+  repeat () x += 1;
+  until x > 2;
+  x = true;
+end CD25 A`.split("\n");
+
+  test.each([
+    [2, "const", "constants"],
+    [2, "constants:", "remove"],
+    [4, "type", "types"],
+    [6, "array", "arrays"],
+    [6, "arraydef", "arrays"],
+    [8, "function f() : integer", "func"],
+    [11, "end f", "remove"],
+    [11, "end func", "remove"],
+    [12, "main()", "remove"],
+    [15, "if (x < 1) and (x > 0)", "(("],
+    [15, "if (x < 1) begin", "remove"],
+    [15, "if (x < 1):", "remove"],
+    [17, "esle", "else"],
+    [17, "elif (x > (1))", "else if"],
+    [19, "end if;", "remove"],
+    [19, "endif", "end"],
+    [21, "untill x > 2;", "until"],
+    [23, "end A", undefined],
+  ])("line %i: %s", (line, text, cure) => {
+    const errors = diagnose(PROGRAM.with(line - 1, text).join("\n"));
+    expect(errors.map(({ span }) => lineOf(span))).toEqual([10, 22, line].sort((a, b) => a - b));
+    expect(errors.find(({ phase }) => phase === "syntax").help).toEqual(cure && expect.stringContaining(cure));
+  });
+
+  test("a name that looks like one of those words is still a name", () => {
+    const text =
+      "CD25 A main done : boolean, type : real begin\ndone = true;\nfor (;\ndone) type = 1; end type\n= 2; end CD25 A";
+    expect(found(text)).toEqual([]);
+  });
+});
+
+test.each([
+  ["/** one star */", "two stars"],
+  ["if (flag) x = 1; else if (flag) x = 2; end", "each 'else if'"],
+])("says why %s leaves the program unfinished", (statement, cure) => {
+  expect(diagnose(inMain(statement)).map(({ help }) => help)).toEqual([expect.stringContaining(cure)]);
 });
 
 test("a missing 'end' is traced by indentation to the block that lacks it", () => {
