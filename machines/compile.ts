@@ -2,6 +2,7 @@
 import { frontEnd } from "../compiler/front-end.js";
 import type { PolishProgram } from "../compiler/polish/items.js";
 import { andThen, type Diagnostic, inSourceOrder, type Outcome } from "../compiler/text/diagnostic.js";
+import { collect } from "../compiler/text/report.js";
 import { createSource, lineOf, type Source } from "../compiler/text/source.js";
 import { UsageError } from "../runtime/fault.js";
 import type { MachineOptions } from "../runtime/machine.js";
@@ -39,7 +40,9 @@ export async function compilePolish(
 ): Promise<Outcome<Compiled>> {
   if (about.loadBackEnd === undefined) throw new UsageError(`CD25 is not compiled for ${about.id}`);
   const [target, backEnd] = await Promise.all([about.load(), about.loadBackEnd()]);
-  return andThen(backEnd.generate(polish, options), (generated) => {
+  // A back end gives up part way through a program that cannot fit.
+  const attempt = collect("target", () => backEnd.generate(polish, options));
+  return andThen(attempt.value ?? { diagnostics: attempt.diagnostics }, (generated) => {
     const source = createSource(`${polish.source.name} (${about.id} assembly)`, generated.text);
     const { value, diagnostics } = target.assemble([source], { options, include: NO_INCLUDES });
     if (value === undefined) {

@@ -139,6 +139,11 @@ test.each(COMPILED_FOR)("$id stops soon after its kept output is full", async ({
   expect([status, output.length < 40_000]).toEqual(["limit", true]);
 });
 
+test("a back end gives up on code that cannot fit, before any is assembled", async () => {
+  const { error } = await runCd25(cd25(`x = ${repeat(30_000, () => "x", "+")};`), "sm25");
+  expect(error).toMatchObject({ phase: "target", message: expect.stringMatching(/passes [\d,]+ instructions/) });
+});
+
 test("a read gives up on a megabyte that holds no number", async () => {
   const result = await runCd25(cd25("In >> x;"), "sm25", { input: `${" ".repeat(2 ** 20 + 1)}5` });
   expect(result).toMatchObject({ fault: { kind: "input" }, message: expect.stringContaining("1 MB") });

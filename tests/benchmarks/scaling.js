@@ -17,16 +17,16 @@ const meter = scratchFile(
 function measure(words) {
   const [node, command] = MARKSTACK;
   const started = process.hrtime.bigint();
-  const { status, output } = spawnSync(node, ["--require", meter, command, ...words], {
+  const { output } = spawnSync(node, ["--require", meter, command, ...words], {
     env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
-    stdio: ["ignore", "ignore", "pipe", "pipe"],
+    stdio: ["ignore", "pipe", "inherit", "pipe"],
     encoding: "utf8",
     maxBuffer: 1 << 28,
   });
   const seconds = Number(process.hrtime.bigint() - started) / 1e9;
-  const refused = status === 1 && output[2].includes("too large for");
-  if (status !== 0 && !refused)
-    throw new Error(`markstack ${words.join(" ")} went wrong:\n${output[2].slice(0, 1000)}`);
+  const errors = JSON.parse(output[1]).diagnostics.filter(({ severity }) => severity === "error");
+  const refused = errors.length > 0;
+  if (errors.some(({ phase }) => phase !== "target")) throw new Error(`${words.join(" ")}: ${errors[0].message}`);
   const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(output[3]);
   return { seconds, cpu: (userCPUTime + systemCPUTime) / 1e6, megabytes: maxRSS / 1024, refused };
 }
@@ -34,7 +34,9 @@ function measure(words) {
 function row({ name, extension, source, command, options }) {
   const [small, large] = SIZES.map((lines) => {
     const path = scratchFile(`large${extension}`, source(lines));
-    const runs = Array.from({ length: ROUNDS }, () => measure([command, path, ...options, "-o", "-"]));
+    const runs = Array.from({ length: ROUNDS }, () =>
+      measure([command, path, ...options, "--json", "-o", scratchFile("out", "")]),
+    );
     return { lines, runs };
   });
   const cells = (key, digits) => {

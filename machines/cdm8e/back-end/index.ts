@@ -26,6 +26,7 @@ function describe(port: number): RegisterMachine {
     resultIsScratch: true,
     returnAddress: "pushed",
     dataLimit: DATA_LIMIT,
+    codeLimit: 1 << 16,
     frameLimit: FRAME_LIMIT,
     addressesWrapAt: DATA_SIZE,
     labelFor: (name) => (/^r\d+$/.test(name) || KEYWORDS.includes(name) ? `${name}_` : name),

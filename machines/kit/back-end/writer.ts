@@ -1,12 +1,21 @@
 import type { Body, Routine } from "../../../compiler/polish/items.js";
-import { lineOf, lineSpan, textOf } from "../../../compiler/text/source.js";
-import { printable } from "../../../compiler/text/wording.js";
+import type { Problem } from "../../../compiler/text/diagnostic.js";
+import { giveUp } from "../../../compiler/text/report.js";
+import { lineOf, lineSpan, type Span, textOf } from "../../../compiler/text/source.js";
+import { grouped, printable } from "../../../compiler/text/wording.js";
 import type { Trap } from "../../../runtime/debug-info.js";
 import type { Generated, Inspector, LineOrigin } from "./contract.js";
 
 const INDENT = " ".repeat(8);
 const REMARK_COLUMN = 32;
 const LONGEST_QUOTATION = 120;
+/** About what the largest machines hold. */
+const MAX_INSTRUCTIONS = 1 << 20;
+
+export function tooMuchCode(instructions: number, span: Span | undefined): Problem {
+  const message = `too large for this machine: the code passes ${grouped(instructions)} instructions here`;
+  return { code: "memory-full", message, span };
+}
 
 /** Writes assembly, quoting each CD25 line above its code and remembering where every line came from. */
 export class AssemblyWriter {
@@ -15,9 +24,13 @@ export class AssemblyWriter {
   private readonly origins: LineOrigin[] = [];
   private origin: LineOrigin = {};
   private quotedLine = 0;
+  private instructions = 0;
 
-  /** `commentMark` starts a comment in this assembly language. */
-  constructor(private readonly commentMark: string) {}
+  /** `commentMark` starts a comment in this assembly language. More instructions than `capacity` cannot fit. */
+  constructor(
+    private readonly commentMark: string,
+    private readonly capacity = MAX_INSTRUCTIONS,
+  ) {}
 
   get lineCount(): number {
     return this.lines.length;
@@ -56,6 +69,8 @@ export class AssemblyWriter {
 
   /** An indented line: an instruction or a directive. `explain` rewords a fault that it raises. */
   instruction(text: string, remark?: string, explain?: LineOrigin["explain"]): void {
+    // The assembler would refuse it too, but only after a great deal of time and memory.
+    if (++this.instructions > this.capacity) giveUp(tooMuchCode(this.capacity, this.origin.span));
     this.quoteSource();
     this.instructionCount++;
     this.line(INDENT + text, remark);

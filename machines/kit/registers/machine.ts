@@ -104,6 +104,8 @@ export interface RegisterMachine {
   /** The most that all globals together, and any one frame, may take. */
   readonly dataLimit: number;
   readonly frameLimit: number;
+  /** On a small machine, a number of instructions that is sure not to fit. */
+  readonly codeLimit?: number;
   /** The size of data memory, if it is used as a ring, so that a frame or an array may run past its end. */
   readonly addressesWrapAt?: number;
 

@@ -33,7 +33,7 @@ export class Unit implements Context {
     readonly model: DataModel,
     readonly frames: ReadonlyMap<Routine, FramePlan>,
   ) {
-    this.writer = new AssemblyWriter(machine.commentMark);
+    this.writer = new AssemblyWriter(machine.commentMark, machine.codeLimit);
     this.labels = new Labels(machine);
     for (const routine of frames.keys()) this.labels.of(routine);
   }

@@ -18,6 +18,7 @@ export const sicxeBackEnd = registerBackEnd({
   reservedSize: 3,
   staticLink: 0,
   dataLimit: 1_000_000,
+  codeLimit: 1 << 19,
   frameLimit: 1_000_000,
   // After a label that stands alone, a word in capitals may be read as a mnemonic.
   labelFor: (name) => (/^[A-Z]{1,6}$/.test(name) ? `${name}_` : name),

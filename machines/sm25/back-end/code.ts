@@ -5,7 +5,7 @@ import { realText } from "../../../runtime/real-text.js";
 import { DIVIDE_TRAP, END_OF_INPUT_TRAP, NEGATIVE_EXPONENT_TRAP, STACK_TRAP } from "../../kit/back-end/traps.js";
 import { AssemblyWriter } from "../../kit/back-end/writer.js";
 import { courseReal } from "../defects.js";
-import { fixedPoint } from "../module.js";
+import { fixedPoint, MEMORY_WORDS, WORD } from "../module.js";
 import { quoteBytes } from "../words.js";
 
 /** In compiled code each of these faults has only one cause. */
@@ -25,7 +25,7 @@ type ConstantKind = (typeof CONSTANT_KINDS)[number];
 const encoder = new TextEncoder();
 
 export class Code {
-  readonly writer = new AssemblyWriter(";");
+  readonly writer = new AssemblyWriter(";", MEMORY_WORDS * WORD);
   /** Labels by the text of their constants. CD25 names have no underscore, so these cannot clash with one. */
   private readonly pools = {
     integer: new Map<string, string>(),

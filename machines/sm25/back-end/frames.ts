@@ -3,7 +3,9 @@
  * parameters, a function is passed each enclosing variable that it needs, a scalar's address or an array's descriptor.
  */
 import { isArray, type PolishProgram, type Routine, type Variable } from "../../../compiler/polish/items.js";
-import { WORD } from "../module.js";
+import { giveUp } from "../../../compiler/text/report.js";
+import { tooMuchCode } from "../../kit/back-end/writer.js";
+import { MEMORY_WORDS, WORD } from "../module.js";
 
 /** The MSCW and the number of parameters come before a function's locals. */
 const CONTROL_WORDS = 2;
@@ -36,10 +38,13 @@ function findBorrowed({ functions }: PolishProgram): Map<Routine, Set<Variable>>
       if ("variable" in item && item.variable.owner !== undefined) needs.push([routine, item.variable]);
     }
   }
+  let total = 0;
   for (const [routine, variable] of needs) {
     const variables = borrowed.get(routine)!;
     if (variable.owner === routine || variables.has(variable)) continue;
     variables.add(variable);
+    // Each takes an instruction to pass, and a long chain of calls makes their number grow as its square.
+    if (++total > MEMORY_WORDS * WORD) giveUp(tooMuchCode(MEMORY_WORDS * WORD, routine.span));
     for (const caller of callers.get(routine)!) needs.push([caller, variable]);
   }
   return borrowed;

@@ -27,6 +27,7 @@ export const stolBackEnd = registerBackEnd({
   reservedSize: 2,
   staticLink: 1,
   dataLimit: ROOM,
+  codeLimit: 1 << 16,
   frameLimit: ROOM,
   // stolas takes more names for registers than the manual does, and keeps only the start of a long one.
   labelFor: (name) => (/^(sp|fp|r\d*$|dw$)/i.test(name) ? `_${name}` : name),
