@@ -59,10 +59,10 @@ export function needRange(
   throw new SmiteError(code, reason, help);
 }
 
-/** An address is tested for range before alignment. */
+/** Range is tested before alignment, and only the first byte's: an aligned word that starts in memory ends in it. */
 export function needWord(state: State, address: bigint, code: 5 | 6, doing: string, rangeHelp?: string): number {
   const { wordSize } = state.configuration;
-  const at = needRange(state, address, wordSize, code, doing, rangeHelp);
+  const at = needRange(state, address, 1, code, doing, rangeHelp);
   if (at % wordSize === 0) return at;
   state.registers.bad = address;
   const reason = `${doing} a word at 0x${at.toString(16)}, which is not a multiple of ${wordSize}`;

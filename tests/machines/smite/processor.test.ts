@@ -122,3 +122,8 @@ test.each([
     expect(a, `${operands.join(" ")} ${mnemonic}`).toEqual(b);
   }
 });
+
+test.each(["LIT 0xfffff LOAD", "LIT 0 LIT 0xffffc STORE", "LIT 0xffff9 BRANCH"])(
+  "%s has a valid address in the last word, so its error is one of alignment",
+  (text) => expect(run(text).fault?.kind).toBe("alignment"),
+);
