@@ -7,7 +7,7 @@ import { type EscapeSyntax, takeQuoted } from "../kit/assembler/strings.js";
 import { FP, Mode, SP } from "./instructions.js";
 
 export const NAME = /[A-Za-z_]\w*/y;
-export const ESCAPES: EscapeSyntax = { letters: "abfnrtv", octal: true };
+export const ESCAPES: EscapeSyntax = { letters: "abfnrtv", octal: "word" };
 
 /** A 16-bit number, or a name whose value may not be known yet. */
 export type Immediate = number | Token;

@@ -11,7 +11,7 @@ import { CONDITION_CODES } from "../instructions.js";
 export const COMMENT = /#/y;
 export const NAME = /[A-Za-z_.][\w.]*/y;
 export const REGISTERS = ["r0", "r1", "r2", "r3"];
-const ESCAPES = { letters: "ntrabfv", hexadecimal: true, octal: true };
+const ESCAPES = { letters: "ntrabfv", hexadecimal: true, octal: "byte" } as const;
 
 export interface Labels {
   readonly names: readonly Token[];

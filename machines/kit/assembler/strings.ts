@@ -7,12 +7,13 @@ export interface EscapeSyntax {
   readonly letters: string;
   /** `\xHH` */
   readonly hexadecimal?: boolean;
-  /** `\101` */
-  readonly octal?: boolean;
+  /** `\101`, as many of three digits as fit the unit. */
+  readonly octal?: keyof typeof OCTAL;
   /** Whether a backslash before any other character is dropped. Otherwise it is an error. */
   readonly lenient?: boolean;
 }
 
+const OCTAL = { byte: /[0-3][0-7]{2}|[0-7]{1,2}/y, word: /[0-7]{1,3}/y };
 const CONTROL_CODES: Readonly<Record<string, number>> = { 0: 0, a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27 };
 /** Characters that stand for themselves in any quoted text. */
 const PLAIN = /[\w ]+/y;
@@ -20,7 +21,7 @@ const encoder = new TextEncoder();
 
 function readEscape(cursor: Cursor, syntax: EscapeSyntax): number {
   const start = cursor.at - 1;
-  const octal = syntax.octal === true ? cursor.takeAdjacent(/[0-3][0-7]{2}|[0-7]{1,2}/y) : undefined;
+  const octal = syntax.octal && cursor.takeAdjacent(OCTAL[syntax.octal]);
   if (octal !== undefined) return parseInt(octal.text, 8);
   const hexadecimal = syntax.hexadecimal === true ? cursor.takeAdjacent(/x[\da-fA-F]{2}/y) : undefined;
   if (hexadecimal !== undefined) return parseInt(hexadecimal.text.slice(1), 16);

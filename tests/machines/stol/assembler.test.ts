@@ -86,3 +86,7 @@ describe(".lcode", () => {
     expect(read(text).diagnostics).toMatchObject([{ severity: "error", phase: "load" }]);
   });
 });
+
+test("an octal escape takes three digits even when they make more than a byte", () => {
+  expect(Array.from(build(String.raw`dw "\7771",'\400'`).image[0].units)).toEqual([0o777, 0x31, 0o400]);
+});
