@@ -246,7 +246,7 @@ export class Shell {
   private save(name: string, words: Words): void {
     const { configuration, memory } = this.state;
     if (words.peek() === undefined && this.packer.here === 0) {
-      throw new UsageError("nothing has been assembled; give the addresses to save");
+      throw new UsageError("SAVE stops where the next instruction would go, which is 0; give the addresses to save");
     }
     const [start, end] = this.range(words, 0, this.packer.here);
     if (start % configuration.wordSize !== 0) throw new UsageError("a module must start at a word-aligned address");
