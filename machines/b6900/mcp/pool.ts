@@ -26,9 +26,20 @@ import {
 } from "../words.js";
 import { AREAS, POOL } from "./layout.js";
 
+const LOWEST_DESCRIPTOR = withTag(DESCRIPTOR, 0);
 const isMother = (word: number): boolean => isArrayDescriptor(word) && !isCopy(word);
 /** A segmented array's own words are the descriptors of its rows. */
 const ownWords = (mother: number): number => Math.ceil(wordsOf(mother) / (isSegmented(mother) ? ROW_WORDS : 1));
+
+/** The addresses that hold descriptors. Whole arrays are searched at every block exit, so this loop is kept bare. */
+function descriptorsIn({ memory }: Cpu, { address, words }: Extent): number[] {
+  const found: number[] = [];
+  const end = Math.min(address + words, memory.length);
+  for (let at = address; at < end; at++) {
+    if (memory[at]! >= LOWEST_DESCRIPTOR && tagOf(memory[at]!) === DESCRIPTOR) found.push(at);
+  }
+  return found;
+}
 
 /** First fit. */
 function allocate(cpu: Cpu, words: number): number {
@@ -44,11 +55,16 @@ function allocate(cpu: Cpu, words: number): number {
 }
 
 function release(cpu: Cpu, freed: Extent): void {
+  const before = cpu.settings.free;
+  const place = before.findLastIndex(({ address }) => address <= freed.address) + 1;
   const free: Extent[] = [];
-  for (const extent of [...cpu.settings.free, freed].sort((a, b) => a.address - b.address)) {
+  for (const extent of before.toSpliced(place, 0, freed)) {
     const last = free.at(-1);
     if (last === undefined || last.address + last.words < extent.address) free.push(extent);
-    else free[free.length - 1] = { ...last, words: Math.max(last.words, extent.address + extent.words - last.address) };
+    else {
+      const words = Math.max(last.words, extent.address + extent.words - last.address);
+      free[free.length - 1] = { address: last.address, words };
+    }
   }
   cpu.settings = { ...cpu.settings, free };
 }
@@ -77,9 +93,9 @@ export function makePresent(cpu: Cpu, copy: number): void {
   }
   const address = isPresent(mother) ? addressOf(mother) : createArray(cpu, mother);
   const mendCopies = (from: number, to: number): void => {
-    for (let at = from; at <= to; at++) {
+    for (const at of descriptorsIn(cpu, { address: from, words: to + 1 - from })) {
       const word = cpu.memory[at]!;
-      if (tagOf(word) === DESCRIPTOR && addressOf(word) === home && isCopy(word) && !isPresent(word)) {
+      if (addressOf(word) === home && isCopy(word) && !isPresent(word)) {
         cpu.write(at, withAddress(word, address) + PRESENT);
       }
     }
@@ -94,7 +110,7 @@ export function makePresent(cpu: Cpu, copy: number): void {
 export function freeArrays(cpu: Cpu, block: Extent): void {
   const waiting = [block];
   for (let next; (next = waiting.pop()) !== undefined;) {
-    for (let at = next.address; at < next.address + next.words; at++) {
+    for (const at of descriptorsIn(cpu, next)) {
       const word = cpu.read(at);
       if (!isMother(word) || !isPresent(word) || addressOf(word) < POOL) continue;
       const array = { address: addressOf(word), words: ownWords(word) + 1 };
