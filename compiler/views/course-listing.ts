@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../text/diagnostic.js";
 import { lineCount, lineOf, lineSpan, type Source, textOf } from "../text/source.js";
-import { printable } from "../text/wording.js";
+import { printable, printablePage } from "../text/wording.js";
 
 /** The source with line numbers, each error under its line, and a count. */
 export function showCourseListing(source: Source, diagnostics: readonly Diagnostic[]): string {
@@ -13,10 +13,7 @@ export function showCourseListing(source: Source, diagnostics: readonly Diagnost
     messages.set(line, [...(messages.get(line) ?? []), `${heading} - ${printable(message)}`]);
   }
   const rows = Array.from({ length: last }, (_, index) => {
-    const text = textOf(lineSpan(source, index + 1))
-      .split("\t")
-      .map(printable)
-      .join("\t");
+    const text = printablePage(textOf(lineSpan(source, index + 1)));
     return [`${String(index + 1).padStart(4)}  ${text}`.trimEnd(), ...(messages.get(index + 1) ?? [])].join("\n");
   });
   return `${rows.join("\n")}\n\n${errors.length === 0 ? "No errors found" : `Found ${errors.length} errors`}\n`;

@@ -1,7 +1,7 @@
 import type { Scanned } from "../syntax/lexer.js";
 import { is, T } from "../syntax/tokens.js";
 import { positionAt } from "../text/source.js";
-import { alignColumns, printable } from "../text/wording.js";
+import { alignColumns, printable, printablePage } from "../text/wording.js";
 
 const COURSE_COLUMN = 6;
 const COURSE_LINE = 60;
@@ -28,13 +28,13 @@ export function showCourseTokens({ source, tokens }: Scanned): string {
     if (tokenType === T.Undefined) {
       const place = positionAt(source, startOffset);
       if (line !== "") lines.push(line);
-      lines.push("TUNDF ", `    lexical error ${printable(image)} (line ${place.line}, column ${place.column})`);
+      lines.push("TUNDF ", `    lexical error ${printablePage(image)} (line ${place.line}, column ${place.column})`);
       line = "";
       continue;
     }
     line += padToColumn(tokenType.name, COURSE_COLUMN);
     if (is(token, T.Identifier, T.IntegerLiteral, T.RealLiteral, T.String))
-      line += padToColumn(printable(image), COURSE_COLUMN);
+      line += padToColumn(printablePage(image), COURSE_COLUMN);
     if (line.length <= COURSE_LINE) continue;
     lines.push(line);
     line = "";

@@ -1,5 +1,5 @@
 /** Prints a tree. Both walks keep a stack of their own, since a long list or sum is a very deep tree. */
-import { printable } from "../text/wording.js";
+import { printable, printablePage } from "../text/wording.js";
 import type { CourseNode } from "./course-nodes.js";
 import { padToColumn } from "./tokens.js";
 
@@ -40,7 +40,7 @@ export function showCourseTree(root: CourseNode): string {
   let line = "";
   const pending = [root];
   for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
-    for (const item of node.text === undefined ? [node.name] : [node.name, printable(node.text)]) {
+    for (const item of node.text === undefined ? [node.name] : [node.name, printablePage(node.text)]) {
       line += padToColumn(item, COURSE_COLUMN);
       if (line.length < COURSE_LINE) continue;
       lines.push(line);

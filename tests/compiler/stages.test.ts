@@ -31,6 +31,11 @@ test("the course's token format", async () => {
   );
 });
 
+test.each(["tokens", "tree"])("the course's %s keep a tab in a string, as a student's would", async (stage) => {
+  const text = 'CD25 A main x : integer begin Out << "a\tb"; end CD25 A';
+  expect(await show(stage, text, { course: true })).toContain('"a\tb"');
+});
+
 test("the course's tree format", async () => {
   expect(
     await show("tree", "CD25 A main x : integer begin x = 1 - x - 2; Out << x; In >> x; end CD25 A", { course: true }),
