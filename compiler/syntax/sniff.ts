@@ -1,4 +1,5 @@
-const SKIPPED = /\s+|\/--.*|\/\*\*[^]*?\*\*\//y;
+/** C's comments too, so that a program which starts with one is told of that mistake. */
+const SKIPPED = /\s+|\/--.*|\/\*\*[^]*?\*\*\/|\/\/.*|\/\*[^]*?\*\//y;
 const YEAR_KEYWORD = /cd\d+\b/iy;
 
 /** Whether the first token is `CD` and digits. It needs no lexer, so asking costs a run of assembly nothing. */

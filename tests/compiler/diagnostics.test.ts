@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { frontEnd } from "../../compiler/front-end.js";
 import { createLexer } from "../../compiler/syntax/lexer.js";
 import { ProgramGrammar } from "../../compiler/syntax/program-grammar.js";
+import { looksLikeCd25 } from "../../compiler/syntax/sniff.js";
 import { showDiagnostic } from "../../compiler/text/frame.js";
 import { createSource, lineOf } from "../../compiler/text/source.js";
 
@@ -196,6 +197,10 @@ test.each([
   ["if (flag) x = 1; else if (flag) x = 2; end", "each 'else if'"],
 ])("says why %s leaves the program unfinished", (statement, cure) => {
   expect(diagnose(inMain(statement)).map(({ help }) => help)).toEqual([expect.stringContaining(cure)]);
+});
+
+test("a program that starts with C's comments is still taken for CD25", () => {
+  expect(["// mine\n/* 2025 */ CD25 A", "// CD25\nadd r1, r2"].map(looksLikeCd25)).toEqual([true, false]);
 });
 
 test("a missing 'end' is traced by indentation to the block that lacks it", () => {
