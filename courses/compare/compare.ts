@@ -9,7 +9,7 @@ import { type BatchResult, runBatch } from "../../runtime/batch.js";
 import type { Placement, Program } from "../../runtime/program.js";
 import { createStackGauge, type StackGauge } from "./stack-gauge.js";
 
-/** `close`: reals differ by 1e-7 at most. `limit`: the machine stopped, or refused the program, and said why. */
+/** `close`: reals differ by 1e-7 at most. `limit`: the machine stopped, refused the program or lacks a character. */
 export type Agreement = "same" | "close" | "limit" | "differs";
 
 export interface Comparison {
@@ -40,13 +40,41 @@ function isClose(output: string, wanted: string): boolean {
   return words.length === wantedWords.length && wantedWords.every(matches);
 }
 
-function agreementOf(run: BatchResult, reference: BatchResult): Agreement {
+/** Whether two outputs agree as far as both go. The last word of the shorter may have been cut off. */
+function startAlike(output: string, wanted: string): boolean {
+  const [words, wantedWords] = [output.split(" "), wanted.split(" ")];
+  const shared = Math.min(words.length, wantedWords.length) - 1;
+  return isClose(words.slice(0, shared).join(" "), wantedWords.slice(0, shared).join(" "));
+}
+
+/** The reference's run as a console would show it that prints `?` for the characters missing from `output`. */
+function onPoorerConsole(reference: BatchResult, output: string): BatchResult {
+  const shown = new Set(output);
+  return { ...reference, output: reference.output.replace(/[^\w \n.-]/gu, (each) => (shown.has(each) ? each : "?")) };
+}
+
+export function agreementOf(run: BatchResult, reference: BatchResult): Agreement {
   const sameEnd = run.status === reference.status && run.fault?.kind === reference.fault?.kind;
   if (sameEnd && run.output === reference.output) return "same";
   if (sameEnd && isClose(run.output, reference.output)) return "close";
   const stoppedEarly = ({ status, fault }: BatchResult): boolean =>
     status === "limit" || fault?.kind === "overflow" || fault?.kind === "stack";
-  return stoppedEarly(run) || stoppedEarly(reference) ? "limit" : "differs";
+  return (stoppedEarly(run) || stoppedEarly(reference)) && startAlike(run.output, reference.output)
+    ? "limit"
+    : "differs";
+}
+
+/** `warning` is the back end's, which it gives for a character that its console lacks. */
+function verdictOn(run: BatchResult, reference: BatchResult, warning?: string): Pick<Comparison, "agreement" | "note"> {
+  const agreement = agreementOf(run, reference);
+  if (
+    agreement === "differs" &&
+    warning !== undefined &&
+    agreementOf(run, onPoorerConsole(reference, run.output)) !== "differs"
+  )
+    return { agreement: "limit", note: warning };
+  if (run.fault !== undefined) return { agreement, note: `${run.fault.kind} fault: ${run.fault.message}` };
+  return run.status === "limit" ? { agreement, note: "stopped at the step limit" } : { agreement };
 }
 
 /** The image, less the data that lies in it. */
@@ -75,16 +103,8 @@ async function runOn(
     ...plan,
     afterStep: (processor) => (gauge ??= createStackGauge(processor)).sample(),
   });
-  const note = run.fault
-    ? `${run.fault.kind} fault: ${run.fault.message}`
-    : run.status === "limit"
-      ? "stopped at the step limit"
-      : undefined;
   const costs = { codeBytes: codeBytes(target, compiled.program), steps: run.steps, stackWords: gauge?.deepest() ?? 0 };
-  return [
-    { target: about.id, agreement: agreementOf(run, reference ?? run), ...(note !== undefined && { note }), ...costs },
-    run,
-  ];
+  return [{ target: about.id, ...verdictOn(run, reference ?? run, diagnostics[0]?.message), ...costs }, run];
 }
 
 /** The default machine is the reference, and comes first. If it refuses the program, the next one serves. */

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { frontEnd } from "../../compiler/front-end.js";
 import { createSource } from "../../compiler/text/source.js";
-import { codeOfLine, compareMachines } from "../../courses/compare/compare.js";
+import { agreementOf, codeOfLine, compareMachines } from "../../courses/compare/compare.js";
 import { compilePolish } from "../../machines/compile.js";
 import { findMachine } from "../../machines/registry.js";
 import { runBatch } from "../../runtime/batch.js";
@@ -18,6 +18,18 @@ test("says which machines agree, come close, or meet a limit", async () => {
     expect.stringMatching(/^overflow/),
     expect.stringMatching(/^refused/),
   ]);
+});
+
+test("a character that a console lacks is a limit", async () => {
+  const polish = polishOf('CD25 A main n : integer begin Out << "5 €", n; end CD25 A');
+  const rows = await compareMachines(polish, ["b6900", "stol"].map(findMachine), {});
+  expect(rows.map(({ agreement }) => agreement)).toEqual(["same", "limit", "limit"]);
+});
+
+test("meeting a limit does not excuse a wrong number before it", () => {
+  const reference = { status: "halted", output: " 1 22 3" };
+  const agreements = [" 1 2", " 7 2"].map((output) => agreementOf({ status: "limit", output }, reference));
+  expect(agreements).toEqual(["limit", "differs"]);
 });
 
 test.each(COMPILED_FOR)("the stack depth on $id is what measuring at every step gives", async (about) => {
