@@ -1,5 +1,6 @@
 // For a long run: PROGRAMS=5000 SEED=1 npx vitest run tests/differential
 import { describe, expect, test } from "vitest";
+import { ALL_FEATURES } from "../compiler/generate/features.js";
 import { generate } from "../compiler/generate/generate.js";
 import { shrink } from "../compiler/generate/shrink.js";
 import { runCd25 } from "./support/run.js";
@@ -30,10 +31,13 @@ async function judge({ text, input, expected }, target, optimise) {
   return { verdict: verdict(), actual };
 }
 
-const specimens = Array.from({ length: PROGRAMS }, (_, index) => generate(SEED + index));
+const generateAll = (features) => Array.from({ length: PROGRAMS }, (_, index) => generate(SEED + index, features));
+const withReals = generateAll(ALL_FEATURES);
 
-describe.each(COMPILED_FOR)("$id", ({ id }) => {
+describe.each(COMPILED_FOR)("$id", ({ id, reals }) => {
   test("does what the evaluator does, or names its limit", { timeout: PROGRAMS * 2000 }, async () => {
+    // A machine without reals would refuse half of the others' programs.
+    const specimens = reals === "refused" ? generateAll(ALL_FEATURES.filter((each) => each !== "reals")) : withReals;
     const tally = {};
     for (const [index, specimen] of specimens.entries()) {
       const optimise = index % 3 === 2;
@@ -50,6 +54,6 @@ describe.each(COMPILED_FOR)("$id", ({ id }) => {
       expect.fail(`seed ${SEED + index}${optimise ? " with -O" : ""}:\n${small.text}${results}`);
     }
     if (process.env.PROGRAMS !== undefined) console.log(id, tally);
-    expect(tally.same).toBeGreaterThan(PROGRAMS / 5);
+    expect(tally.same).toBeGreaterThan(PROGRAMS / 2);
   });
 });
