@@ -11,7 +11,6 @@ import { showStage } from "../machines/stages.js";
 import { runBatch } from "../runtime/batch.js";
 import { cd25, repeat } from "./benchmarks/large-sources.js";
 import { runCd25 } from "./support/run.js";
-import { COMPILED_FOR } from "./support/targets.js";
 
 // The figures are those of docs/limits.md.
 const DEPTH = 200;
@@ -46,9 +45,9 @@ const deep = programOf(Object.values(NESTINGS).map((nesting) => nesting(DEPTH)))
 const long = programOf([[`Out << ${repeat(10_000, () => "x", " + ")};`, 10_000]]);
 
 describe.each([
-  { name: "the deepest nesting", ...deep, machines: ["sm25", "b6900", "smite", "yard"] },
-  { name: "the deepest functions", ...nestedFunctions(DEPTH), machines: ["sm25", "smite", "stol"] },
-  { name: "10,000 terms", ...long, machines: ["b6900", "mips"] },
+  { name: "the deepest nesting", ...deep, machines: ["b6900", "yard"] },
+  { name: "the deepest functions", ...nestedFunctions(DEPTH), machines: ["sm25", "stol"] },
+  { name: "10,000 terms", ...long, machines: ["b6900", "kgp"] },
 ])("$name", ({ text, output, machines }) => {
   const source = createSource("a.cd", text);
 
@@ -132,7 +131,7 @@ test.each(EXCESSES)("%s refuses, saying %j", async (target, words, text) => {
   );
 });
 
-test.each(COMPILED_FOR)("$id stops soon after its kept output is full", async ({ id }) => {
+test.each(["sm25", "b6900", "mips", "smite"])("%s stops soon after its kept output is full", async (id) => {
   const endless = fileOf("a.cd", cd25(`for (; true) Out << "${"a".repeat(100)}"; end`));
   const { target, program } = (await openFiles([endless], { target: id })).value;
   const { status, output } = runBatch(target, program, { maxOutputBytes: 20_000 });

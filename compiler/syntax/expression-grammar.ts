@@ -137,10 +137,7 @@ export class ExpressionGrammar extends RecoveringParser {
     this.descend();
     if (this.RECORDING_PHASE || !this.next(T.RightParenthesis)) {
       values.push(this.SUBRULE(this.bool));
-      this.MANY(() => {
-        this.CONSUME(T.Comma);
-        values.push(this.SUBRULE1(this.bool));
-      });
+      while (this.tolerate(T.Comma)) values.push(this.SUBRULE1(this.bool));
     }
     this.CONSUME(T.RightParenthesis);
     this.ascend();
@@ -170,10 +167,11 @@ export class ExpressionGrammar extends RecoveringParser {
       const start = this.LA(1);
       const first = this.SUBRULE(operandRule());
       const links: Link[] = [];
-      this.MANY(() => {
+      // MANY would do, but its five stack frames at each of four levels leave too little room for deep brackets.
+      while (!this.RECORDING_PHASE && this.next(operators)) {
         const operator = this.CONSUME(operators).image.toLowerCase() as Link["operator"];
         links.push({ operator, operand: this.SUBRULE1(operandRule()) });
-      });
+      }
       return links.length === 0 ? first : { kind: "chain", first, links, span: this.from(start) };
     });
   }

@@ -65,6 +65,10 @@ export class RecoveringParser extends EmbeddedActionsParser {
     [this.stumbles, this.depth, this.lastStumble] = [0, 0, undefined];
     try {
       return this.outermost(entry) as Result;
+    } catch (thrown) {
+      // Some hosts have less stack than Node's usual megabyte, nearly all of which the worst nesting takes.
+      if (thrown instanceof RangeError && this.depth > MAX_NESTING / 2) this.refuseNesting(this.depth - 1);
+      throw thrown;
     } finally {
       [this.given, this.input] = [NO_INPUT, []];
     }
@@ -165,18 +169,17 @@ export class RecoveringParser extends EmbeddedActionsParser {
 
   /** Pair it with `ascend`, around anything that can hold itself. */
   protected descend(): void {
-    if (this.RECORDING_PHASE || ++this.depth <= MAX_NESTING) return;
-    const message = `brackets and blocks nest more than ${MAX_NESTING} deep here`;
-    giveUp({
-      code: "limit",
-      message,
-      span: this.spanOf(this.LA(0)),
-      help: "move a part into a function or a variable",
-    });
+    if (!this.RECORDING_PHASE && ++this.depth > MAX_NESTING) this.refuseNesting(MAX_NESTING);
   }
 
   protected ascend(): void {
     this.depth--;
+  }
+
+  private refuseNesting(limit: number): never {
+    const message = `brackets and blocks nest more than ${limit} deep here`;
+    const help = "move a part into a function or a variable";
+    return giveUp({ code: "limit", message, span: this.spanOf(this.LA(0)), help });
   }
 
   private doubt(token: Token): void {

@@ -60,6 +60,17 @@ test.each([
   expect(stdout + stderr).not.toContain("\x1b");
 });
 
+test.each([
+  ["the usual stack", [], 0, ""],
+  ["a small stack", ["--stack-size=700"], 1, "error[limit]"],
+])("the costliest nesting, with %s and nothing optimised, ends cleanly", (_, flags, status, message) => {
+  const nested = `${"f(1, true and not x < 0.5 + x * x ^ ".repeat(199)}y${")".repeat(199)}`;
+  const input = cd25(`Out << ${nested};`, "func f(k : integer, b : boolean) : integer begin return k; end");
+  const words = ["--no-opt", "--no-sparkplug", ...flags, COMMAND, "check", "-"];
+  const result = spawnSync(process.execPath, words, { input, encoding: "utf8" });
+  expect(result).toMatchObject({ status, stderr: expect.stringContaining(message) });
+});
+
 test("Ctrl-C ends a run that is waiting for input", async () => {
   const child = spawn(process.execPath, [COMMAND, "run", "ask.s", "-t", "mips"], { cwd: scratchFolder(FILES) });
   let said = "";

@@ -40,7 +40,7 @@ export interface Trial {
 export async function campaign(name: string, trials: number, attempt: (trial: Trial) => boolean | Promise<boolean>) {
   const failures = new Map<string, string>();
   let accepted = 0;
-  for (let round = 0; round < trials * EFFORT; round++) {
+  for (let round = 0; round < trials * EFFORT || (accepted === 0 && round < 20 * trials); round++) {
     let input: string | Uint8Array = "";
     const trial: Trial = { random: createRandom(SEED * 2 ** 32 + round), using: (given) => (input = given) };
     try {

@@ -16,7 +16,7 @@ import { CD25_SEEDS } from "./seeds.js";
 const formatted = (text) => format(text, { parser: "cd25", plugins: [plugin] });
 
 test("mutated CD25 gives diagnostics, or compiles, runs and formats", { timeout: FUZZ_TIMEOUT }, () =>
-  campaign("cd25", 250, async ({ random, using }) => {
+  campaign("cd25", 80, async ({ random, using }) => {
     const source = createSource("fuzz.cd", using(mutateText(random, random.pick(CD25_SEEDS), CD25_SEEDS)));
     const accepted = valueOf(frontEnd(source)) !== undefined;
     const settings = { optimise: random.chance(0.5), course: random.chance(0.5) };

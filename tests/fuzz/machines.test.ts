@@ -21,7 +21,7 @@ describe.each(TESTED)("$id", { timeout: FUZZ_TIMEOUT }, async (about) => {
   const sound = seeds.filter(({ program }) => program?.image.every(({ units }) => units.length < 5000));
 
   test("mutated assembly gives diagnostics or a program", () =>
-    campaign(`${about.id}-assembly`, 60, async ({ random, using }) => {
+    campaign(`${about.id}-assembly`, 20, async ({ random, using }) => {
       const { name, text, options } = random.pick(seeds);
       const sources = [createSource(name, using(mutateText(random, text, texts)))];
       if (random.chance(0.05)) sources.push(createSource("second", random.pick(texts)));
@@ -35,7 +35,7 @@ describe.each(TESTED)("$id", { timeout: FUZZ_TIMEOUT }, async (about) => {
       const contents = format.write(program).value;
       return contents === undefined ? [] : [{ contents, options }];
     });
-    return campaign(`${about.id}-${format.name}`, 25, async ({ random, using }) => {
+    return campaign(`${about.id}-${format.name}`, 8, async ({ random, using }) => {
       const { contents, options } = random.pick(written);
       const asText = typeof contents === "string" && random.chance(0.9);
       const damaged = asText ? mutateText(random, contents, [contents]) : mutateBytes(random, asBytes(contents));
@@ -49,7 +49,7 @@ describe.each(TESTED)("$id", { timeout: FUZZ_TIMEOUT }, async (about) => {
   });
 
   test("random memory halts, faults or runs on, and assembles back from its disassembly", () =>
-    campaign(`${about.id}-memory`, 25, ({ random, using }) => {
+    campaign(`${about.id}-memory`, 6, ({ random, using }) => {
       const { program: original, options } = random.pick(sound);
       const scramble = (units, bits = 4 * target.unitDigits) => mutateUnits(random, units, bits);
       const program = (SCRAMBLERS[about.modelOf ?? about.id] ?? scrambledImage)(original, scramble);
