@@ -6,8 +6,11 @@ import { join, parse } from "node:path";
 
 export const MARKSTACK = [process.execPath, "dist/markstack.js"];
 
+/** Node's arguments for a markstack that reports its CPU time and peak memory on descriptor 3. */
+export const METERED = ["--import", new URL("meter.js", import.meta.url).href, "dist/markstack.js"];
+
 // Node reads that file at every start, which would flatter the ratios against a bare Node.
-const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+export const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 export const scratch = mkdtempSync(join(tmpdir(), "markstack-bench-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));

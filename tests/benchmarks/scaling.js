@@ -2,23 +2,17 @@
 // A word, such as "mips", picks the rows that hold it. ROUNDS is how many runs each median is taken from.
 import { spawnSync } from "node:child_process";
 import { ASSEMBLERS, assembly, CD25_SHAPES } from "./large-sources.js";
-import { MARKSTACK, median, printTable, scratchFile } from "./measure.js";
+import { env, median, METERED, printTable, scratchFile } from "./measure.js";
 
 const SIZES = [10_000, 100_000];
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
 const BACK_ENDS = ["sm25", "b6900", "smite", "mips", "sicxe", "yard", "kgp", "stol", "cdm8e"];
 
-const meter = scratchFile(
-  "meter.cjs",
-  `process.on("exit", () => require("fs").writeSync(3, JSON.stringify(process.resourceUsage())));`,
-);
-
 /** One whole process. A program that outgrows its machine is measured up to its refusal. */
 function measure(words) {
-  const [node, command] = MARKSTACK;
   const started = process.hrtime.bigint();
-  const { output } = spawnSync(node, ["--require", meter, command, ...words], {
-    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
+  const { output } = spawnSync(process.execPath, [...METERED, ...words], {
+    env,
     stdio: ["ignore", "pipe", "inherit", "pipe"],
     encoding: "utf8",
     maxBuffer: 1 << 28,
@@ -27,8 +21,7 @@ function measure(words) {
   const errors = JSON.parse(output[1]).diagnostics.filter(({ severity }) => severity === "error");
   const refused = errors.length > 0;
   if (errors.some(({ phase }) => phase !== "target")) throw new Error(`${words.join(" ")}: ${errors[0].message}`);
-  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(output[3]);
-  return { seconds, cpu: (userCPUTime + systemCPUTime) / 1e6, megabytes: maxRSS / 1024, refused };
+  return { seconds, ...JSON.parse(output[3]), refused };
 }
 
 function row({ name, extension, source, command, options }) {
