@@ -54,6 +54,16 @@ const PAIRS: readonly (readonly [string, string, Formula])[] = [
   ["srav", "sra", (a, b) => `${a} >> ${b}`],
 ];
 
+/** The traps likewise, with the sign of each test and the conversion that makes it signed or unsigned. */
+const TRAPS: readonly (readonly [string, string, string, string])[] = [
+  ["teq", "teqi", "==", "| 0"],
+  ["tne", "tnei", "!=", "| 0"],
+  ["tge", "tgei", ">=", "| 0"],
+  ["tlt", "tlti", "<", "| 0"],
+  ["tgeu", "tgeiu", ">=", ">>> 0"],
+  ["tltu", "tltiu", "<", ">>> 0"],
+];
+
 /** A sum overflows if its sign differs from that of both operands. */
 function checkedSum(c: Context, d: number, a: string, sign: "+" | "-", b: string): string {
   const added = sign === "+" ? b : `~${b}`;
@@ -143,6 +153,14 @@ const TEMPLATES = new Map<string, Template>([
     [registers, threeRegisters(formula)],
     [number, withNumber(formula)],
   ]),
+  ...TRAPS.flatMap(([registers, number, sign, conversion]): [string, Template][] => {
+    const trap = (c: Context, a: string, b: string): string =>
+      `if ((${a} ${conversion}) ${sign} (${b} ${conversion})) ${c.bail}`;
+    return [
+      [registers, (c, [s, t]) => trap(c, c.read(s), c.read(t))],
+      [number, (c, [s, value]) => trap(c, c.read(s), `(${value})`)],
+    ];
+  }),
   ...floatTemplates("s"),
   ...floatTemplates("d"),
   ...Object.entries<Template>({

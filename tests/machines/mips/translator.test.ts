@@ -12,7 +12,7 @@ const EDGES = [
   0, 1, -1, 2, 31, 33, 0x7fffffff, -0x80000000, 0x7f800001, 0x7ff00000, 0x3fc00000, -0x40080000, 0x12345679,
 ];
 const LENGTH = 30;
-const USABLE = INSTRUCTIONS.filter(({ mnemonic }) => !/^(syscall|eret|mtc0|break|t)/.test(mnemonic));
+const USABLE = INSTRUCTIONS.filter(({ mnemonic }) => !/^(syscall|eret|mtc0|break)/.test(mnemonic));
 const HANDLER = ".ktext 0x80000180|mfc0 $k0, $14|addiu $k0, $k0, 4|mtc0 $k0, $14|eret";
 
 /** A loop of random instructions on edge values, with bases at the ends of memory and $s3 pointing into the loop. */
@@ -40,7 +40,7 @@ function randomProgram(random: (bound: number) => number, compact: boolean) {
     `li $s0, ${ends[0]}|li $s1, ${ends[1]}|la $ra, L1|la $s3, L${random(LENGTH)}+${pick([0, 0, 0, 2])}`,
     ...[0, 1, 2, 3, 4, 5].map((n) => `li $t${n}, ${pick(EDGES)}|mtc1 $t${n}, $f${n}|sw $t${n}, ${4 * n - 8}($gp)`),
     ...Array.from({ length: LENGTH }, (_, line) => `L${line}: ${statement()}`),
-    `L${LENGTH}: ${pick(["j L0", "j L0", "bgtz $t0, L0"])}`,
+    `L${LENGTH}: ${pick(["j L0", "j L0", "bgtz $t0, L0", "bltz $t0, L0"])}`,
     random(4) === 0 ? "" : HANDLER.replace("0x80000180", compact ? "0x4180" : "$&"),
   ].join("|");
 }
