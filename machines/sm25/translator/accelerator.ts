@@ -45,9 +45,15 @@ export class Accelerator {
   run(budget: number): void {
     const { state, entries } = this;
     const end = state.steps + budget;
+    let full = false;
     while (state.steps < end && !state.halted) {
       const { steps } = state;
-      entries[state.pc - B0]?.(Math.min(end - steps, LONGEST_RUN));
+      const code = entries[state.pc - B0];
+      // This does nothing but return. V8 decides what to optimise as unoptimised code returns, and a page that has
+      // only its loop optimised would otherwise never return that way, and stay at half speed.
+      if (full) code?.(0);
+      code?.(Math.min(end - steps, LONGEST_RUN));
+      full = state.steps - steps > LONGEST_RUN / 2;
       if (state.steps === steps) this.interpret();
     }
   }

@@ -11,6 +11,8 @@ import { LOW_BITS, LOW_MASK, type State, WORDS } from "../state.js";
 import { Tag } from "../tags.js";
 import type { Operand, Unit } from "./unit.js";
 
+const LARGEST_SMALL_FRAME = 24;
+
 /** Works out the other three from `frame`. */
 function checkFrame({ b1 }: State): string {
   const sound = `tags[frame] === ${Tag.MSCW} && tags[frame + 1] === ${Tag.INTG} && values[frame + 1] <= frame - ${b1 >> 3}`;
@@ -36,13 +38,20 @@ export function enterFrame(unit: Unit, { b1 }: State, count: Operand, returnAddr
     frame = top - 1; floor = top; depth++;`;
 }
 
+/** A loop here would halve the speed of a call, so a small frame of the size last seen is cleared word by word. */
+function popFrame(usualSize: number): string {
+  const anySize = `tags.fill(${Tag.UNDF}, frame - count, top + 1);`;
+  if (usualSize > LARGEST_SMALL_FRAME) return `${anySize} top = frame - count - 1;`;
+  const words = Array.from({ length: usualSize }, (_, depth) => `tags[top - ${depth}] = ${Tag.UNDF};`);
+  return `if (top - ${usualSize - 1} === frame - count) { ${words.join(" ")} } else ${anySize} top = frame - count - 1;`;
+}
+
 /** For RETN. Gives the JavaScript that pops the frame, and the address to return to. */
-export function leaveFrame(unit: Unit, state: State): [string, Operand] {
+export function leaveFrame(unit: Unit, state: State, usualSize: number): [string, Operand] {
   unit.leaveIf("count < 0");
   const control = unit.name("values[frame] | 0");
-  const pop = `do tags[top--] = ${Tag.UNDF}; while (top >= frame - count);`;
   return [
-    `${pop} frame = ${control} >> ${LOW_BITS}; depth--; ${checkFrame(state)}`,
+    `${popFrame(usualSize)} frame = ${control} >> ${LOW_BITS}; depth--; ${checkFrame(state)}`,
     { tag: Tag.ADDR, text: `${control} & ${LOW_MASK}` },
   ];
 }

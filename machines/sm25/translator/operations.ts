@@ -142,7 +142,7 @@ export function translate(site: Site, unit: Unit): void {
       unit.transfer = enterFrame(unit, state, a, address + 1) + transfer(unit, site, b);
       break;
     case Op.RETN: {
-      const [pop, target] = leaveFrame(unit, state);
+      const [pop, target] = leaveFrame(unit, state, profile.drops[address]!);
       unit.transfer = pop + site.goTo(target);
       break;
     }

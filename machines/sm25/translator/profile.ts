@@ -18,6 +18,8 @@ export class Profile {
   readonly results = cells<Tag>(ADDRESSES, Tag.UNDF);
   /** For LV and LA: how far below the top of the stack the word that it named was. */
   readonly reaches = new Int16Array(ADDRESSES);
+  /** How many words lower it left the stack. */
+  readonly drops = new Int16Array(ADDRESSES);
 
   /** Executes one instruction, and says whether it showed anything new. */
   observe(state: State): boolean {
@@ -28,6 +30,7 @@ export class Profile {
     const first = state.tag(top);
     const second = state.tag(top - 1);
     step(state);
+    this.drops[pc] = top - state.top;
 
     let news = note(this.seen, pc, 1);
     news = noteTag(this.operands[0], pc, first) || news;

@@ -78,6 +78,19 @@ test("a recursion runs in translated code without leaving it", () => {
   expect(state.steps - before).toBeGreaterThan(99_990);
 });
 
+test.each([3, 40])("one translated RETN pops frames of any size up to %i", (sizes) => {
+  const { module } = assembled(`ZERO
+    again: LA1 0 / LV1 0 / LB 1 / ADD / ST / LV1 0 / LB ${sizes} / REM / LB 1 / LA0 grow / JS2 / LA0 again / BR
+    grow: LA0 done / LV2 -8 / GT / BF / TRUE / LA2 -8 / LV2 -8 / LB 1 / SUB / ST / LA0 grow / BR
+    done: RETN`);
+  const fast = transcript(module, 1, (state) => {
+    const accelerator = new Accelerator(state, 20);
+    return (budget) => accelerator.run(budget);
+  });
+  expect(fast).toHaveLength(24);
+  expect(fast).toEqual(transcript(module, 1, interpreter));
+});
+
 test("a long run counts every step", () => {
   // There are 10,946 calls that do 9 instructions, 10,945 that do 23, and 7 instructions in the main program.
   expect(run(FIBONACCI)).toMatchObject({ output: " 6765", steps: 10_946 * 9 + 10_945 * 23 + 7 });
