@@ -1,16 +1,12 @@
 /** An exploration as text. */
 import { isArray, type PolishProgram } from "../polish/items.js";
-import { showItems } from "../polish/show.js";
-import { andThen, type Outcome } from "../text/diagnostic.js";
-import { createSource, textOf } from "../text/source.js";
+import { textOf } from "../text/source.js";
 import { alignColumns } from "../text/wording.js";
 import type { CourseNode } from "../views/course-nodes.js";
 import { showTree } from "../views/tree.js";
 import type { ConversionStep } from "./convert.js";
 import type { EvaluationStep } from "./evaluate.js";
-import { explore } from "./explore.js";
 import { type Formula, partsOf } from "./read.js";
-import { readValues } from "./values.js";
 
 const WIDEST_CELL = 48;
 
@@ -87,24 +83,4 @@ export function showTypes(program: PolishProgram): string {
   return [...new Set(types.map(([, type]) => type))]
     .map((type) => `${type} ${types.flatMap(([name, its]) => (its === type ? name : [])).join(", ")}`)
     .join("; ");
-}
-
-export interface WorkedSteps {
-  readonly polish: string;
-  /** Tables, with no last line feed. */
-  readonly conversion: string;
-  readonly evaluation: string;
-}
-
-/** For lessons. `values` are such as "W=1". */
-export function workedSteps(text: string, values: readonly string[] = []): Outcome<WorkedSteps> {
-  const explored = andThen(readValues(values), (given) => explore(createSource("expression", text), given));
-  return andThen(explored, ({ items, conversion, evaluation }) => ({
-    value: {
-      polish: showItems(items),
-      conversion: showTable(conversionTable(conversion)).join("\n"),
-      evaluation: showTable(evaluationTable(evaluation.steps)).join("\n"),
-    },
-    diagnostics: [],
-  }));
 }

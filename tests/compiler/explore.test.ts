@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { explore } from "../../compiler/explore/explore.js";
-import { showTypes, treeLines, workedSteps } from "../../compiler/explore/show.js";
+import { showTypes, treeLines } from "../../compiler/explore/show.js";
 import { readValues } from "../../compiler/explore/values.js";
 import { frontEnd } from "../../compiler/front-end.js";
 import { evaluateProgram } from "../../compiler/generate/evaluate.js";
@@ -89,7 +89,7 @@ test.each([
   ["A = 7 × (B + C)", "A 7 B C + * :="],
   ["A ← B + C;", "A B C + :="],
 ])("%s is converted as in section 3 of the B6900 manual", (text, polish) => {
-  expect([converted(text), workedSteps(text).value?.polish]).toEqual([polish, polish]);
+  expect([converted(text), showItems(explored(text).items)]).toEqual([polish, polish]);
 });
 
 test("each symbol has a row, in the conversion and in the evaluation", () => {
