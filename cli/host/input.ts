@@ -1,11 +1,11 @@
 /** A program's input, from a file or from standard input, fetched only when the program asks for it. */
 import { fstatSync } from "node:fs";
-import { isatty } from "node:tty";
 import { MAX_FILE_BYTES } from "../../compiler/text/decode.js";
 import type { Console } from "../../runtime/console.js";
 import { UsageError } from "../../runtime/fault.js";
 import { causeOf } from "./errors.js";
 import { readInputFile } from "./files.js";
+import { isTerminal } from "./streams.js";
 
 type Transcode = (piece: Uint8Array) => Uint8Array;
 
@@ -32,7 +32,7 @@ export function readProgramInput(path: string): Uint8Array {
 export function standardInputFeeder(console: Console): () => Promise<void> {
   let pieces: AsyncIterator<Uint8Array, undefined> | undefined;
   let transcode: Transcode | undefined;
-  console.interactive = isatty(0);
+  console.interactive = isTerminal("input");
   return async () => {
     try {
       // Node would take a folder for an empty file.

@@ -1,5 +1,5 @@
 /** Standard output and error, written synchronously: nothing queues up in memory, and nothing is lost at exit. */
-import { writeSync } from "node:fs";
+import { fstatSync, writeSync } from "node:fs";
 import { createRequire } from "node:module";
 import type { Paint, Tone } from "../../compiler/text/frame.js";
 import { EXIT } from "../exit.js";
@@ -37,10 +37,21 @@ export function writeJson(value: object): void {
   writeOutput(`${JSON.stringify(value)}\n`);
 }
 
+function isFileOrPipe(descriptor: number): boolean {
+  try {
+    const stats = fstatSync(descriptor);
+    return stats.isFile() || stats.isFIFO() || stats.isSocket();
+  } catch {
+    return false;
+  }
+}
+
 export function isTerminal(stream: "input" | "output" | "error"): boolean {
-  // Loaded only when asked, since it brings all of Node's networking with it.
+  const descriptor = ["input", "output", "error"].indexOf(stream);
+  if (isFileOrPipe(descriptor)) return false;
+  // Loaded only when it must be, since it brings all of Node's networking with it.
   const { isatty } = createRequire(import.meta.url)("node:tty") as typeof import("node:tty");
-  return isatty(["input", "output", "error"].indexOf(stream));
+  return isatty(descriptor);
 }
 
 const STYLES: Record<Tone, string> = { error: "1;31", warning: "1;35", note: "1;36", margin: "34", strong: "1" };
