@@ -10,7 +10,7 @@ import { stepBack } from "./step-back.js";
 const options = { sm25: { type: "string" }, mars: { type: "string" }, sictools: { type: "string" } };
 const { values: given, positionals: wanted } = parseArgs({ options, allowPositionals: true });
 const peerPath = (name) => given[name] && resolve(process.env.INIT_CWD ?? ".", given[name]);
-const ROUNDS = 3;
+const ROUNDS = 5;
 const ratio = (value) => `${value.toFixed(value < 10 ? 2 : 1)}x`;
 const seconds = (value) => `${value.toFixed(3)} s`;
 const millions = (run) => (run.steps / run.seconds / 1e6).toFixed(0);
