@@ -1,4 +1,4 @@
-import { UsageError } from "../../runtime/fault.js";
+import { Fault, UsageError } from "../../runtime/fault.js";
 import type { Environment } from "../../runtime/machine.js";
 import { fitBits, plainWord, setPlainWord, type WordShape } from "../../runtime/plain-words.js";
 import type { Frame, Instruction, Processor, Register, Word } from "../../runtime/processor.js";
@@ -20,7 +20,7 @@ export class Cdm8eProcessor implements Processor {
   private warned = false;
 
   constructor(
-    program: Program,
+    private readonly program: Program,
     private readonly environment: Environment,
   ) {
     this.loaded = imageReader(program.image);
@@ -46,6 +46,8 @@ export class Cdm8eProcessor implements Processor {
   }
 
   execute(budget: number): boolean {
+    if (this.program.image.length === 0)
+      throw new Fault("opcode", "code memory is empty, so nothing could end the run");
     if (this.cpu.run(budget)) return true;
     // A program that runs off its end spends nearly all its time in empty memory, so a look at each pause finds it.
     if (!this.warned && this.loaded(this.position) === undefined) {

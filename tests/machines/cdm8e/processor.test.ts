@@ -70,6 +70,10 @@ test("a program with no halt is warned of once", () => {
   expect(run("inc r0", { maxSteps: 5_000_000 }).warnings.map(({ code }) => code)).toEqual(["empty-memory"]);
 });
 
+test("a program with no code at all is a fault", () => {
+  expect(run("", { maxSteps: 100 })).toMatchObject({ status: "fault", steps: 0 });
+});
+
 describe("external interrupts", () => {
   const HANDLERS = ["two: ldi r3, '2';stv r3, 0x7f;rti", "five: ldi r3, '5';stv r3, 0x7f;rti"].join(";");
   const raise = (main: string, ...requests: [number, number][]) =>
