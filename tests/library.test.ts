@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
 import * as library from "../library/index.js";
 
@@ -27,4 +28,12 @@ test("returns mistakes as data, and throws only for wrong usage", async () => {
     diagnostics: [expect.objectContaining({ code: "undeclared", file: "a.cd", line: 2, column: 21 })],
   });
   await expect(compile(DOUBLE, { target: "mpis" })).rejects.toThrow("did you mean 'mips'?");
+});
+
+test.each([
+  ["markstack", "assemble,compile,run"],
+  ["markstack/prettier", "default"],
+])("the built %s exports only what is promised", (name, promised) => {
+  const script = `import("${name}").then((exported) => console.log(Object.keys(exported).join()))`;
+  expect(execFileSync(process.execPath, ["-e", script], { encoding: "utf8" }).trim()).toBe(promised);
 });
