@@ -38,20 +38,21 @@ export function enterFrame(unit: Unit, { b1 }: State, count: Operand, returnAddr
     frame = top - 1; floor = top; depth++;`;
 }
 
-/** A loop here would halve the speed of a call, so a small frame of the size last seen is cleared word by word. */
-function popFrame(usualSize: number): string {
+/** A loop here would slow every call, so a small frame of the size last seen is cleared word by word. */
+function clearFrame(usualSize: number): string {
   const anySize = `tags.fill(${Tag.UNDF}, frame - count, top + 1);`;
-  if (usualSize > LARGEST_SMALL_FRAME) return `${anySize} top = frame - count - 1;`;
+  if (usualSize > LARGEST_SMALL_FRAME) return anySize;
   const words = Array.from({ length: usualSize }, (_, depth) => `tags[top - ${depth}] = ${Tag.UNDF};`);
-  return `if (top - ${usualSize - 1} === frame - count) { ${words.join(" ")} } else ${anySize} top = frame - count - 1;`;
+  return `if (top - ${usualSize - 1} === frame - count) { ${words.join(" ")} } else ${anySize}`;
 }
 
 /** For RETN. Gives the JavaScript that pops the frame, and the address to return to. */
 export function leaveFrame(unit: Unit, state: State, usualSize: number): [string, Operand] {
   unit.leaveIf("count < 0");
   const control = unit.name("values[frame] | 0");
+  const pop = `${clearFrame(usualSize)} top = frame - count - 1;`;
   return [
-    `${popFrame(usualSize)} frame = ${control} >> ${LOW_BITS}; depth--; ${checkFrame(state)}`,
+    `${pop} frame = ${control} >> ${LOW_BITS}; depth--; ${checkFrame(state)}`,
     { tag: Tag.ADDR, text: `${control} & ${LOW_MASK}` },
   ];
 }

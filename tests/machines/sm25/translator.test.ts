@@ -49,15 +49,17 @@ function interpreter(state: State) {
   };
 }
 
+const accelerated = (threshold: number) => (state: State) => {
+  const accelerator = new Accelerator(state, threshold);
+  return (budget: number) => accelerator.run(budget);
+};
+
 test("translated code does exactly what the interpreter does, wherever it is paused", { timeout: 600_000 }, () => {
   const endings = new Set<string>();
   for (let seed = 0; seed < SEEDS; seed++) {
     const module = randomModule(seed);
     const plain = transcript(module, seed, interpreter);
-    const fast = transcript(module, seed, (state) => {
-      const accelerator = new Accelerator(state, 20 + (seed % 100));
-      return (budget) => accelerator.run(budget);
-    });
+    const fast = transcript(module, seed, accelerated(20 + (seed % 100)));
     expect(fast, `seed ${seed}`).toEqual(plain);
     for (const event of plain) endings.add(event.split(":")[0]!);
   }
@@ -83,10 +85,7 @@ test.each([3, 40])("one translated RETN pops frames of any size up to %i", (size
     again: LA1 0 / LV1 0 / LB 1 / ADD / ST / LV1 0 / LB ${sizes} / REM / LB 1 / LA0 grow / JS2 / LA0 again / BR
     grow: LA0 done / LV2 -8 / GT / BF / TRUE / LA2 -8 / LV2 -8 / LB 1 / SUB / ST / LA0 grow / BR
     done: RETN`);
-  const fast = transcript(module, 1, (state) => {
-    const accelerator = new Accelerator(state, 20);
-    return (budget) => accelerator.run(budget);
-  });
+  const fast = transcript(module, 1, accelerated(20));
   expect(fast).toHaveLength(24);
   expect(fast).toEqual(transcript(module, 1, interpreter));
 });
